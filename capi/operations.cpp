@@ -1,8 +1,6 @@
 // The operations that read a matrix and make no new one.
 #include "ops/operations.hpp"
 
-#include <cerrno>
-#include <cstdio>
 #include <system_error>
 
 #include "boundary.hpp"
@@ -10,6 +8,7 @@
 #include "ops/transform/plain_format.hpp"
 #include "ops/transform/rebuild.hpp"
 #include "strict.hpp"
+#include "support/platform_file.hpp"
 
 using namespace spform::capi;
 using namespace spform::core;
@@ -169,10 +168,8 @@ int spform_print(const spform_matrix* matrix, int64_t max_lines, spform_inform* 
     const MatrixView a = view_of(matrix);
     print(a, matrix->matrix.description, not_negative(max_lines, "max_lines"),
           [](std::string_view piece) {
-            if (std::fwrite(piece.data(), 1, piece.size(), stdout) < piece.size())
-              fail_to_print(errno);
+            if (const int code = print_text(piece); code != 0) fail_to_print(code);
           });
-    if (std::fflush(stdout) != 0) fail_to_print(errno);
   });
 }
 

@@ -12,6 +12,11 @@ function(spform_compiler_settings target)
       $<$<BOOL:${SPFORM_WARNINGS_AS_ERRORS}>:-Werror>)
   endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:C,CXX>:${flags}>")
+  if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND UNIX) # For files of more than 2 GB.
+    target_compile_definitions(${target} PRIVATE _FILE_OFFSET_BITS=64)
+  elseif(WIN32)
+    target_compile_definitions(${target} PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN)
+  endif()
   # Clang 19 blames the caller for what std::stable_sort uses in libstdc++ 12. GCC still warns.
   target_compile_options(${target} PRIVATE
     $<$<COMPILE_LANG_AND_ID:CXX,Clang>:-Wno-deprecated-declarations>)

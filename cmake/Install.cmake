@@ -8,7 +8,7 @@ set(module_folder ${CMAKE_INSTALL_INCLUDEDIR}/spform)
 
 # Lets a target that is installed in `folder` find libspform, unless the builder chose a path.
 function(spform_find_library_from target folder)
-  if(NOT BUILD_SHARED_LIBS OR DEFINED CMAKE_INSTALL_RPATH)
+  if(WIN32 OR NOT BUILD_SHARED_LIBS OR DEFINED CMAKE_INSTALL_RPATH)
     return()
   endif()
   file(RELATIVE_PATH path ${folder} ${CMAKE_INSTALL_FULL_LIBDIR})
@@ -41,6 +41,10 @@ if(TARGET spform_cli_pages)
     OPTIONAL)
   install(FILES ${PROJECT_BINARY_DIR}/share/spform.bash RENAME spform
     DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/bash-completion/completions OPTIONAL)
+endif()
+
+if(MINGW AND BUILD_SHARED_LIBS)
+  include(${CMAKE_CURRENT_LIST_DIR}/WindowsRuntime.cmake)
 endif()
 
 if(TARGET spform_mpi)

@@ -21,6 +21,16 @@ if(NOT MSVC AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   target_compile_options(spform PRIVATE -Wframe-larger-than=32768)
 endif()
 
+# On Windows GCC aligns the stack to 16 bytes, but may spill AVX registers as if it were to 32 or 64.
+if(WIN32 AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move SPFORM_HAS_UNALIGNED_MOVES)
+  if(SPFORM_HAS_UNALIGNED_MOVES)
+    target_compile_options(spform PRIVATE -Wa,-muse-unaligned-vector-move)
+  else()
+    target_compile_definitions(spform PRIVATE SPFORM_WITHOUT_AVX)
+  endif()
+endif()
+
 if(NOT BUILD_SHARED_LIBS)
   target_compile_definitions(spform PUBLIC SPFORM_STATIC)
 elseif(UNIX AND NOT APPLE)

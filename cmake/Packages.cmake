@@ -1,8 +1,11 @@
-# `cpack` makes a .tar.gz of the install tree, and a .deb where Debian's tools are present.
+# `cpack` makes a .tar.gz of the install tree, and a .deb where Debian's tools are present. For
+# Windows it makes a .zip.
 set(CPACK_GENERATOR TGZ)
 find_program(SPFORM_DPKG_SHLIBDEPS dpkg-shlibdeps)
 mark_as_advanced(SPFORM_DPKG_SHLIBDEPS)
-if(SPFORM_DPKG_SHLIBDEPS)
+if(WIN32)
+  set(CPACK_GENERATOR ZIP)
+elseif(SPFORM_DPKG_SHLIBDEPS)
   list(APPEND CPACK_GENERATOR DEB)
 endif()
 

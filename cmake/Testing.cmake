@@ -15,6 +15,19 @@ function(spform_leave_out what needed)
   endif()
 endfunction()
 
+# Sets `variable` to a path that starts the program `target`, in a cross build through the emulator.
+function(spform_launcher target variable)
+  set(path $<TARGET_FILE:${target}>)
+  if(CMAKE_CROSSCOMPILING)
+    list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+    set(script ${CMAKE_CURRENT_BINARY_DIR}/run_${target})
+    file(GENERATE OUTPUT ${script} CONTENT "#!/bin/sh\nexec ${emulator} '${path}' \"$@\"\n"
+      FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+    set(path ${script})
+  endif()
+  set(${variable} ${path} PARENT_SCOPE)
+endfunction()
+
 # Makes a target a Fortran program that uses the module.
 function(spform_fortran_program target)
   spform_compiler_settings(${target})

@@ -79,9 +79,10 @@ template <class Sparse = Eigen::SparseMatrix<double>>
                                       ": convert the matrix, or copy it with to_eigen()");
   }
   const Span<const Index> inner = Sparse::IsRowMajor ? matrix.col<Index>() : matrix.row<Index>();
-  return {info.m,       info.n,
-          info.ne,      matrix.ptr<Index>().data(),
-          inner.data(), matrix.val<typename Sparse::Scalar>().data()};
+  const auto size = detail::checked_size<Eigen::Index>;
+  return {size(info.m),  size(info.n),
+          size(info.ne), matrix.ptr<Index>().data(),
+          inner.data(),  matrix.val<typename Sparse::Scalar>().data()};
 }
 
 /** @cond */

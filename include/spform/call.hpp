@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <exception>
 #include <iterator>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -20,6 +21,17 @@ namespace spform {
 
 /** @cond */
 namespace detail {
+
+// On a 32-bit machine a cast alone would wrap round.
+template <class Size = std::size_t>
+Size checked_size(std::int64_t length) {
+  if (static_cast<std::uint64_t>(length) >
+      static_cast<std::uint64_t>((std::numeric_limits<Size>::max)())) {
+    throw Error(ErrorCode::kMemory,
+                std::to_string(length) + " elements are too many for this machine");
+  }
+  return static_cast<Size>(length);
+}
 
 inline const char* name_or_null(const std::string& name) {
   return name.empty() ? nullptr : name.c_str();

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "arrays.hpp"
+#include "call.hpp"
 #include "types.hpp"
 
 namespace spform {
@@ -149,7 +150,7 @@ void copy_column(const Dense<From>& from, std::int64_t j, const Dense<To>& to, s
 
 template <class T>
 Dense<T> allocate_dense(std::vector<T>& storage, std::int64_t rows, std::int64_t cols) {
-  storage.resize(static_cast<std::size_t>(rows * cols));
+  storage.resize(checked_size(rows * cols));
   return {storage.data(), rows, cols, 1, rows};
 }
 

@@ -190,7 +190,7 @@ class Matrix {
   [[nodiscard]] Slots<Index> get_slots() const {
     const std::int64_t length = (std::max)(c_info().map_length, std::int64_t{0});
     Slots<Index> slots;
-    slots.slot.resize(static_cast<std::size_t>(length));
+    slots.slot.resize(detail::checked_size(length));
     slots.mirror_slot.resize(slots.slot.size());
     detail::call(nullptr, spform_get_slots_any, get(), detail::index_tag<Index>(),
                  slots.slot.data(), slots.mirror_slot.data(), length);
@@ -250,7 +250,7 @@ class Matrix {
   template <class Value = double>
   [[nodiscard]] std::vector<Value> get_diagonal(const Options& options = {},
                                                 Inform* inform = nullptr) const {
-    std::vector<Value> diagonal(static_cast<std::size_t>((std::min)(m(), n())));
+    std::vector<Value> diagonal(detail::checked_size((std::min)(m(), n())));
     const auto array = detail::values_of<void>(diagonal);
     detail::call_with(options, inform, spform_get_diagonal_any, get(), array.tag, array.data,
                       array.length);
@@ -302,7 +302,7 @@ class Matrix {
     for (int pass = 0; pass < 2; ++pass) {  // The first measures.
       detail::call(nullptr, spform_print_to_buffer, get(), max_lines, text.data(), length + 1,
                    &length);
-      text.resize(static_cast<std::size_t>(length));
+      text.resize(detail::checked_size(length));
     }
     return text;
   }

@@ -15,13 +15,15 @@ add_executable(spform_cli main.cpp
   commands/check.cpp commands/convert.cpp commands/diff.cpp commands/facts.cpp commands/info.cpp
   commands/png.cpp commands/show.cpp commands/spy.cpp
   files/ignored_flags.cpp files/input.cpp files/output.cpp files/submatrix.cpp
-  support/messages.cpp support/option_flags.cpp support/platform.cpp support/progress.cpp
-  support/text.cpp)
+  support/messages.cpp support/option_flags.cpp support/progress.cpp support/text.cpp
+  support/platform/posix.cpp support/platform/signals.cpp support/platform/windows.cpp)
 target_include_directories(spform_cli PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 spform_compiler_settings(spform_cli)
 set_target_properties(spform_cli PROPERTIES OUTPUT_NAME spform PDB_NAME spform_cli)
 target_link_libraries(spform_cli PRIVATE spform::spform CLI11::CLI11 ZLIB::ZLIB)
-if(UNIX)
+if(MINGW)
+  target_link_options(spform_cli PRIVATE -municode) # The program starts at wmain.
+elseif(UNIX)
   find_package(Threads REQUIRED)
   target_link_libraries(spform_cli PRIVATE Threads::Threads)
 endif()

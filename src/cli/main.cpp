@@ -1,12 +1,26 @@
 #include <exception>
 #include <new>
+#include <string>
+#include <vector>
 
 #include "arguments/parse.hpp"
 #include "support/messages.hpp"
 #include "support/platform.hpp"
 
-int main(int argc, char** argv) {
-  using namespace spform::cli;
+namespace spform::cli {
+namespace {
+
+#ifdef _WIN32
+Call parse_arguments(int argc, wchar_t** wide) {
+  std::vector<std::string> words(argc);
+  std::vector<const char*> argv(argc);
+  for (int k = 0; k < argc; ++k) argv[k] = (words[k] = to_utf8(wide[k])).c_str();
+  return cli::parse_arguments(argc, argv.data());
+}
+#endif
+
+template <class Character>
+int run(int argc, Character** argv) {
   Status status = Status::kFailed;
   try {
     prepare_process();
@@ -24,3 +38,13 @@ int main(int argc, char** argv) {
   }
   return static_cast<int>(status);
 }
+
+}  // namespace
+}  // namespace spform::cli
+
+#ifdef _WIN32
+// main would get the arguments in a code page that lacks most characters.
+int wmain(int argc, wchar_t** argv) { return spform::cli::run(argc, argv); }
+#else
+int main(int argc, char** argv) { return spform::cli::run(argc, argv); }
+#endif

@@ -120,7 +120,7 @@ void Output::encode(std::string_view bytes) {
   const int team = team_size(context_, count, 1);
   std::vector<Piece> round(std::min(count, team * kPiecesPerThread));
   for (int64_t first = 0; first < count; first += std::ssize(round)) {
-    round.resize(std::min(count - first, std::ssize(round)));
+    round.resize(std::min<int64_t>(count - first, std::ssize(round)));
     run_tasks(team, std::ssize(round), [&](int64_t k) {
       const std::string_view piece = bytes.substr((first + k) * kGatheredBytes, kGatheredBytes);
       round[k].checksum = deflate_piece(piece, round[k].deflated);

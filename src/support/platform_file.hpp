@@ -1,5 +1,6 @@
-// What the core asks of the operating system about files. Each call has a portable fallback.
-// Failures throw SPFORM_ERROR_IO, naming the path. The path "-" is standard input or output.
+// What the core asks of the operating system about files. There are versions for POSIX, for Windows
+// and in standard C++. Failures throw SPFORM_ERROR_IO, naming the path. The path "-" is standard
+// input or output.
 #pragma once
 
 #include <cstdint>
@@ -54,6 +55,9 @@ class ScratchFile final : public OutputFile {
  private:
   std::FILE* file_;
 };
+
+// Writes through the caller's stdout, and flushes it. Returns 0, or the errno of a failure.
+int print_text(std::string_view text);
 
 bool file_exists(const std::string& path);
 

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#if defined(__x86_64__) && defined(__GNUC__)
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(SPFORM_WITHOUT_AVX)
 #define SPFORM_HAS_AVX2_PATH 1
 #define SPFORM_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #define SPFORM_TARGET_AVX512 \

@@ -14,9 +14,10 @@ target_link_libraries(binary_test PRIVATE io_test_support ZLIB::ZLIB)
 set_property(TEST binary_test APPEND PROPERTY ENVIRONMENT
   LSAN_OPTIONS=malloc_context_size=2:suppressions=${PROJECT_SOURCE_DIR}/tests/io/openmp.supp)
 
-if(NOT TARGET spform_cli OR CMAKE_CROSSCOMPILING)
+if(NOT TARGET spform_cli)
   return()
 endif()
+spform_launcher(spform_cli command)
 
 # Adds a test that sets the command against a peer, if Python finds that peer's module.
 function(add_peer_test peer module)
@@ -30,7 +31,7 @@ function(add_peer_test peer module)
   add_test(NAME binary_${peer}_test
     COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${peer}.py)
   set_tests_properties(binary_${peer}_test PROPERTIES
-    ENVIRONMENT "SPFORM=$<TARGET_FILE:spform_cli>;SPFORM_HAS_NPZ=${has_npz}")
+    ENVIRONMENT "SPFORM=${command};SPFORM_HAS_NPZ=${has_npz}")
 endfunction()
 
 add_peer_test(scipy scipy)

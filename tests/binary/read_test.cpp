@@ -1,5 +1,7 @@
 // The layouts of NumPy, PETSc, MATLAB and tar files.
 #include <cmath>
+#include <filesystem>
+#include <fstream>
 
 #include "samples.hpp"
 
@@ -154,6 +156,19 @@ TEST(Petsc, CountsMatsAndVecs) {
       gives(read(file, with(&spform_options::matrix_number, 3)), dense(2, 2, {1, 2, 3, 4}), flag));
   EXPECT_TRUE(gives(read(example_petsc() + integers(4, {1211219, 5}, kBig)), example(),
                     SPFORM_WARNING_SKIPPED));
+}
+
+// `long` has 32 bits on Windows, and on a 32-bit processor. The first matrix is a hole of 5 GiB.
+TEST(Petsc, IsReadAtOffsetsPast32Bits) {
+  const files::Folder folder;
+  const std::string path = folder / "large";
+  const std::string header = integers(4, {1211216, 1 << 15, 5 << 12, -1}, kBig);
+  files::save(path, header);
+  std::filesystem::resize_file(path, header.size() + (uint64_t{5} << 30));
+  std::ofstream(path, std::ios::binary | std::ios::app) << example_petsc();
+  spform_options options = with(&spform_options::matrix_number, 2);
+  options.file_value_type = SPFORM_VALUE_DOUBLE;
+  EXPECT_TRUE(gives(files::read_path(path, options), example(), kMore));
 }
 
 TEST(Petsc, SaysWhenTheScalarTypeIsInDoubt) {

@@ -1,10 +1,17 @@
-if(NOT TARGET spform_cli OR NOT UNIX OR CMAKE_CROSSCOMPILING)
+if(NOT TARGET spform_cli OR NOT CMAKE_HOST_UNIX)
   return()
 endif()
 
-foreach(topic calling convert inspect names pages reading selecting spy terminal)
+set(topics calling convert inspect names pages reading selecting spy)
+if(WIN32)
+  list(APPEND topics windows)
+else()
+  list(APPEND topics terminal)
+endif()
+spform_launcher(spform_cli command)
+foreach(topic IN LISTS topics)
   add_test(NAME command_${topic}_test
     COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
   set_tests_properties(command_${topic}_test PROPERTIES
-    ENVIRONMENT SPFORM=$<TARGET_FILE:spform_cli>)
+    ENVIRONMENT "SPFORM=${command};SPFORM_SYSTEM=${CMAKE_SYSTEM_NAME}")
 endforeach()

@@ -1,6 +1,12 @@
-find_package(rapidcheck REQUIRED)
 spform_add_test(properties_test properties_test.cpp)
-target_link_libraries(properties_test PRIVATE spform_test_model rapidcheck)
+target_link_libraries(properties_test PRIVATE spform_test_model)
+find_package(rapidcheck QUIET)
+if(rapidcheck_FOUND)
+  target_link_libraries(properties_test PRIVATE rapidcheck)
+  target_compile_definitions(properties_test PRIVATE SPFORM_RAPIDCHECK)
+else()
+  spform_leave_out("the shrinking of failed trials" RapidCheck)
+endif()
 set_tests_properties(properties_test PROPERTIES
   ENVIRONMENT "RC_PARAMS=seed=1 max_success=40;GTEST_FILTER=-LargeKernels.*")
 

@@ -1,16 +1,20 @@
 // Every pair of formats with every symmetry, against the model. RapidCheck draws the rest: sizes,
 // bases, triangles, types, options, disorder and faults. CTest gives it a fixed seed.
 #include <gtest/gtest.h>
-#include <rapidcheck.h>
 
 #include <cstdlib>
 #include <sstream>
 
 #include "support/block_model.hpp"
 
+#ifdef SPFORM_RAPIDCHECK
+#include <rapidcheck.h>
+#endif
+
 namespace reference {
 namespace {
 
+#ifdef SPFORM_RAPIDCHECK
 int draw(int bound) { return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, bound)); }
 
 void check_property(const std::string& name, const std::function<void()>& trial) {
@@ -23,6 +27,18 @@ void check_property(const std::string& name, const std::function<void()>& trial)
   ASSERT_TRUE(result.is<rc::detail::SuccessResult>())
       << story.str().substr(story.str().rfind("\n\n") + 1);
 }
+#else
+// As many trials, but one that fails is not made smaller.
+int draw(int bound) {
+  static std::mt19937_64 random(1);
+  return static_cast<int>(random() % bound);
+}
+
+void check_property(const std::string& name, const std::function<void()>& trial) {
+  constexpr int kTrials = 40;
+  for (int k = 0; k < kTrials; ++k) ASSERT_NO_THROW(trial()) << name;
+}
+#endif
 
 class Model : public testing::TestWithParam<const char*> {};
 

@@ -8,11 +8,8 @@ target_link_libraries(io_test_support PUBLIC spform_test_support GTest::gtest PR
 
 spform_add_test(io_test formats_test.cpp handles_test.cpp headerless_test.cpp irregular_test.cpp
   peers_test.cpp text_test.cpp write_test.cpp)
+target_sources(io_test PRIVATE windows_test.cpp $<$<BOOL:${UNIX}>:posix_test.cpp>)
 target_link_libraries(io_test PRIVATE io_test_support Threads::Threads)
-
-# It replaces two calls of the C library, so it is a program of its own.
-spform_add_test(system_files_test system_test.cpp)
-target_link_libraries(system_files_test PRIVATE io_test_support Threads::Threads)
 
 add_test(NAME io_test_portable COMMAND io_test --gtest_brief=1 --gtest_filter=-Peers.*:Memory.*)
 set_tests_properties(io_test_portable PROPERTIES ENVIRONMENT SPFORM_VECTOR=portable)
@@ -21,17 +18,30 @@ set_tests_properties(io_test_portable PROPERTIES ENVIRONMENT SPFORM_VECTOR=porta
 set_property(TEST io_test io_test_portable APPEND PROPERTY ENVIRONMENT
   LSAN_OPTIONS=malloc_context_size=2:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/openmp.supp)
 
-set(support ${PROJECT_SOURCE_DIR}/src/support)
-spform_add_test(portable_files_test portable_files_test.cpp
-  ${support}/platform_file/common.cpp ${support}/platform_file/portable.cpp ${support}/text.cpp)
-target_compile_definitions(portable_files_test PRIVATE SPFORM_PORTABLE_FILES)
-target_include_directories(portable_files_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(portable_files_test PRIVATE io_test_support)
+if(UNIX)
+  # It replaces two calls of the C library, so it is a program of its own.
+  spform_add_test(system_files_test system_test.cpp)
+  target_link_libraries(system_files_test PRIVATE io_test_support Threads::Threads)
+
+  set(support ${PROJECT_SOURCE_DIR}/src/support)
+  spform_add_test(portable_files_test portable_files_test.cpp
+    ${support}/platform_file/common.cpp ${support}/platform_file/portable.cpp ${support}/text.cpp)
+  target_compile_definitions(portable_files_test PRIVATE SPFORM_PORTABLE_FILES)
+  target_include_directories(portable_files_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(portable_files_test PRIVATE io_test_support)
+endif()
 
 # A locale with a decimal comma, made here since few machines have one installed.
 target_compile_definitions(io_test PRIVATE SPFORM_LOCALE_FOLDER="${CMAKE_CURRENT_BINARY_DIR}")
-execute_process(OUTPUT_QUIET ERROR_QUIET COMMAND
-  localedef --force -i ${CMAKE_CURRENT_SOURCE_DIR}/comma.locale ${CMAKE_CURRENT_BINARY_DIR}/comma)
+string(TOLOWER "${CMAKE_CXX_BYTE_ORDER}" byte_order)
+string(REPLACE "_" "-" byte_order "${byte_order}")
+execute_process(OUTPUT_QUIET ERROR_QUIET COMMAND localedef --force --${byte_order}
+  -i ${CMAKE_CURRENT_SOURCE_DIR}/comma.locale ${CMAKE_CURRENT_BINARY_DIR}/comma)
+
+# The peers' readers are started by a POSIX shell.
+if(WIN32)
+  return()
+endif()
 
 find_path(SUITESPARSE_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse)
 find_library(CHOLMOD_LIBRARY cholmod)
@@ -75,8 +85,8 @@ if(SPFORM_BUILD_FORTRAN)
   add_executable(fortran_reader fortran_reader.f90)
   spform_compiler_settings(fortran_reader)
   add_dependencies(io_test fortran_reader)
-  target_compile_definitions(io_test PRIVATE
-    SPFORM_FORTRAN_READER="'$<TARGET_FILE:fortran_reader>'")
+  spform_launcher(fortran_reader launcher)
+  target_compile_definitions(io_test PRIVATE SPFORM_FORTRAN_READER="'${launcher}'")
 else()
   message(STATUS "Leaving out the reading of our files by Fortran: SPFORM_BUILD_FORTRAN is off")
 endif()

@@ -104,8 +104,11 @@ std::string boeing(const std::vector<int64_t>& counts, const std::string& type,
   return header.str();
 }
 
-Folder::Folder() : path_(testing::TempDir() + "spform-XXXXXX") {
-  EXPECT_NE(mkdtemp(path_.data()), nullptr);
+Folder::Folder() {
+  std::random_device random;
+  do {
+    path_ = testing::TempDir() + "spform-" + std::to_string(random());
+  } while (!std::filesystem::create_directory(path_));
 }
 
 Folder::~Folder() {
@@ -116,7 +119,7 @@ Folder::~Folder() {
 std::vector<std::string> Folder::names() const {
   std::vector<std::string> found;
   for (const auto& entry : std::filesystem::directory_iterator(path_))
-    found.push_back(entry.path().filename());
+    found.push_back(entry.path().filename().string());
   std::ranges::sort(found);
   return found;
 }

@@ -1,6 +1,7 @@
 // Every operation on every format, with an order that 31 or 32 bits cannot hold. The other side is
 // short, and a small memory_limit shows that nothing grows with the long one.
 #include <algorithm>
+#include <cstdint>
 
 #if __has_include(<sys/mman.h>)
 #include <sys/mman.h>
@@ -252,7 +253,7 @@ TEST(OrdersPast32Bits, GoThroughAFile) {
   });
 }
 
-#ifdef MAP_NORESERVE
+#if defined(MAP_NORESERVE) && SIZE_MAX > UINT32_MAX
 // Only the pages of x that hold a one take memory.
 TEST(OrdersPast32Bits, Multiply) {
   constexpr size_t kBytes = sizeof(double) << 33;

@@ -1,28 +1,18 @@
-"""package_test.py install|cpack|fetch BUILD_DIR: uses spform as others would, outside the checkout.
+"""package_test.py WAY BUILD_DIR: uses spform as others would, outside the checkout.
 
-Each way builds the demos in C, C++ and Fortran, each in a project of that language alone.
+Each way builds the demos in C, C++ and Fortran, with CMake each in a project of its own.
 """
 import json
 import os
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-SOURCE = Path(__file__).resolve().parents[2]
+from consumers import DEMOS, SOURCE, cache_of, declared_in, run
+
 BUILD = Path(sys.argv[2]).resolve()
-DEMOS = {"C": ("demo.c", "column 0:  a(0, 0) = 1.5  a(2, 0) = 4\n"),
-         "CXX": ("demo.cpp", "0 2 3 5 | 0 2 1 0 2 | 1.5 4 3 2 5\n"),
-         "Fortran": ("demo.f90", "ptr    1    3    4    6\n")}
-ENVIRONMENT = {name: value for name, value in os.environ.items()
-               if name not in ("LD_LIBRARY_PATH", "CMAKE_BUILD_TYPE")
-               and not name.startswith("GIT_") and not name.endswith("FLAGS")}
-
-
-def cache_of(build):
-    return dict(re.findall(r"^([\w-]+):\w+=(.*)", (build / "CMakeCache.txt").read_text(), re.M))
 
 
 def is_on(name):
@@ -33,13 +23,6 @@ CACHE = cache_of(BUILD)
 CMAKE = CACHE["CMAKE_COMMAND"]
 LANGUAGES = ["C", "CXX"] + ["Fortran"] * is_on("SPFORM_BUILD_FORTRAN")
 COMPILERS = {language: CACHE[f"CMAKE_{language}_COMPILER"] for language in LANGUAGES}
-
-
-def run(*command, **environment):
-    done = subprocess.run([str(word) for word in command], env=ENVIRONMENT | environment, text=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    assert done.returncode == 0, f"{command} failed:\n{done.stdout}"
-    return done.stdout
 
 
 def expect_demo(program, language, **environment):
@@ -93,10 +76,20 @@ def from_install():
         assert "TEXTREL" not in run("readelf", "--dynamic", library), library
     for library in moved.rglob("libspform.so"):
         symbols = run("nm", "-D", "--defined-only", "--just-symbols", library).split()
-        header = (moved / "include/spform.h").read_text()
-        declared = set(re.findall(r"SPFORM_API [^;(#]*?(spform_\w+)\(", header))
+        declared = declared_in(moved / "include/spform.h")
         exported = {name.split("@")[0] for name in symbols if not name.startswith("SPFORM_")}
         assert exported == declared, exported ^ declared
+
+
+def from_meson():
+    prefix = Path.cwd() / "prefix"
+    run(CMAKE, "--install", BUILD, "--prefix", prefix)
+    compilers = dict(zip(["CC", "CXX", "FC"], COMPILERS.values()))
+    run("meson", "setup", "built", "consumer", **compilers,
+        PKG_CONFIG_PATH=str(next(prefix.rglob("spform.pc")).parent))
+    run("meson", "compile", "-C", "built")
+    for language in LANGUAGES:
+        expect_demo(f"built/{language}", language)
 
 
 def from_packages():
@@ -154,4 +147,5 @@ with tempfile.TemporaryDirectory() as outside:
     os.chdir(outside)
     shutil.copytree(SOURCE / "docs/examples", "consumer")
     shutil.copytree(SOURCE / "tests/package/consumer", "consumer", dirs_exist_ok=True)
-    {"install": from_install, "cpack": from_packages, "fetch": from_git}[sys.argv[1]]()
+    ways = {"install": from_install, "meson": from_meson, "cpack": from_packages, "fetch": from_git}
+    ways[sys.argv[1]]()

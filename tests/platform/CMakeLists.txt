@@ -1,3 +1,7 @@
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  return()
+endif()
+
 # A test cannot give its own process a limit, so this one is built with the part that reads it.
 spform_add_test(cgroup_test cgroup_test.cpp ${PROJECT_SOURCE_DIR}/src/support/memory/cgroup.cpp)
 target_include_directories(cgroup_test PRIVATE ${PROJECT_SOURCE_DIR}/src)

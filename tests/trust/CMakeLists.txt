@@ -1,5 +1,8 @@
-spform_add_test(allocation_test allocation_test.cpp)
-target_link_libraries(allocation_test PRIVATE spform_test_model)
+# A program cannot replace the operator new of a DLL.
+if(NOT WIN32)
+  spform_add_test(allocation_test allocation_test.cpp)
+  target_link_libraries(allocation_test PRIVATE spform_test_model)
+endif()
 
 spform_add_test(strict_test strict_test.cpp)
 

@@ -169,6 +169,7 @@ Call parse_arguments(int argc, const char* const* argv) {
   call.options.array_base = 1;  // As in the files.
   const Program program = define_program(call);
   CLI::App app(program.purpose + '.', "spform");
+  app.allow_windows_style_options(false);  // It would take /data/a.mtx for a flag.
   build_parser(app, program, call);
   if (argc > 1 && argv[1] == std::string("help")) {
     print(help_on({argv + 2, argv + argc}, app, program));

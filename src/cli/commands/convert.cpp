@@ -1,6 +1,7 @@
 // spform convert: reads, edits and writes one matrix at a time.
 #include <cerrno>
-#include <fstream>
+#include <cstdio>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -11,6 +12,7 @@
 #include "files/input.hpp"
 #include "files/output.hpp"
 #include "support/messages.hpp"
+#include "support/platform.hpp"
 #include "support/text.hpp"
 
 namespace spform::cli {
@@ -18,22 +20,31 @@ namespace {
 
 using Texts = std::vector<std::pair<spform_text, std::string>>;
 
+std::string text_in(const std::string& path) {
+  const File file = open_to_read(path);
+  std::string text;
+  for (int byte = 0; file && (byte = std::getc(file.get())) != EOF;) {
+    if (byte == '\0') {
+      throw Failure(Status::kFailed, path, "names must be ASCII or UTF-8 text, one on each line");
+    }
+    text += static_cast<char>(byte);
+  }
+  if (!file || std::ferror(file.get()) != 0) {
+    throw Failure(Status::kFailed, path, "cannot read: " + std::generic_category().message(errno));
+  }
+  return text;
+}
+
 // One name on each line. Blank lines, and blanks around a name, do not count.
 std::string names_in(const std::string& path) {
   constexpr std::string_view kBlanks = " \t\r";
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  std::ifstream file(path, std::ios::binary);
+  std::istringstream lines(text_in(path));
   std::vector<std::string> names;
-  for (std::string line; std::getline(file, line, '\n');) {
-    if (line.find('\0') != std::string::npos) {
-      throw Failure(Status::kFailed, path, "names must be ASCII or UTF-8 text, one on each line");
-    }
+  for (std::string line; std::getline(lines, line, '\n');) {
     if (line.starts_with(kByteOrderMark)) line.erase(0, kByteOrderMark.size());
     line.erase(line.find_last_not_of(kBlanks) + 1).erase(0, line.find_first_not_of(kBlanks));
     if (!line.empty()) names.push_back(line);
-  }
-  if (!file.eof()) {
-    throw Failure(Status::kFailed, path, "cannot read: " + std::generic_category().message(errno));
   }
   return joined(names, "\n");
 }

@@ -20,12 +20,6 @@ namespace {
 // A stream is kept in pieces of this size. The first is enough to tell that it holds no matrix.
 constexpr std::size_t kPiece = std::size_t{1} << 20;
 
-struct CloseFile {
-  void operator()(std::FILE* file) const {
-    if (file != stdin) std::fclose(file);
-  }
-};
-
 struct CloseReader {
   void operator()(spform_reader* reader) const { spform_close_reader(&reader); }
 };
@@ -80,8 +74,7 @@ void Input::keep_bytes() {
     const std::string cause = std::generic_category().message(errno);
     return Failure(Status::kFailed, name_, "cannot read: " + cause);
   };
-  const std::unique_ptr<std::FILE, CloseFile> file(path_ == "-" ? stdin
-                                                                : std::fopen(path_.c_str(), "rb"));
+  const File file = path_ == "-" ? File(stdin) : open_to_read(path_);
   if (!file) throw failure();
   const int64_t limit =
       call_.options.memory_limit > 0 ? call_.options.memory_limit : physical_memory();

@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <new>
 #include <system_error>
 #include <utility>
 
@@ -38,7 +39,11 @@ void warn(const std::string& place, const std::string& message, const Call& call
 
 void print_error(const char* line) noexcept {
   Progress::wipe();
-  std::fprintf(stderr, "%s\n", line);
+  try {
+    write_text(stderr, line + std::string("\n"));  // In one piece, among the lines of other jobs.
+  } catch (const std::bad_alloc&) {
+    std::fprintf(stderr, "%s\n", line);
+  }
 }
 
 void begin_standard_output() {
@@ -50,11 +55,10 @@ void begin_standard_output() {
 void print(std::string_view text) {
   if (text.empty()) return;
   begin_standard_output();
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) {
-    return;
-  }
-  if (errno == EPIPE) throw OutputNotRead();
-  const std::string cause = std::generic_category().message(errno);
+  const int code = write_text(stdout, text);
+  if (code == 0) return;
+  if (code == EPIPE) throw OutputNotRead();
+  const std::string cause = std::generic_category().message(code);
   throw Failure(Status::kFailed, output_name("-"), "cannot write: " + cause);
 }
 

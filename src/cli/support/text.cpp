@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdlib>
 
 namespace spform::cli {
 namespace {
@@ -124,6 +125,16 @@ std::string values_of(const spform_info& info) {
 std::string summary_of(const spform_info& info) {
   return shape_of(info) + ' ' + values_of(info) + ' ' + symmetry_of(info) + ", " +
          counted(info.ne, "stored entry", "stored entries");
+}
+
+bool locale_asks_for_utf8() {
+  for (const char* variable : {"LC_ALL", "LC_CTYPE", "LANG"}) {
+    const char* value = std::getenv(variable);  // NOLINT(concurrency-mt-unsafe): nothing sets any
+    if (value == nullptr || *value == '\0') continue;
+    const std::string locale = lower_case(value);
+    return locale.find("utf-8") != std::string::npos || locale.find("utf8") != std::string::npos;
+  }
+  return false;
 }
 
 }  // namespace spform::cli

@@ -44,4 +44,7 @@ std::string values_of(const spform_info& info);
 // "3 x 3 real symmetric, 5 stored entries".
 std::string summary_of(const spform_info& info);
 
+// By LC_ALL, LC_CTYPE and LANG.
+bool locale_asks_for_utf8();
+
 }  // namespace spform::cli

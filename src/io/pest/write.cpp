@@ -40,7 +40,8 @@ class Names {
       context.require_memory(saturating_multiply(count, kPestClassicRowName), "the names");
       longest_ = std::ssize(text(letter, count));
     }
-    for (const std::string_view name : *given_) longest_ = std::max(longest_, std::ssize(name));
+    for (const std::string_view name : *given_)
+      longest_ = std::max<int64_t>(longest_, std::ssize(name));
   }
 
   [[nodiscard]] bool is_made_up() const { return given_->empty() && count_ > 0; }

@@ -3,7 +3,6 @@
 #include "support/checked.hpp"
 
 #if defined(_WIN32)
-#define NOMINMAX
 #include <windows.h>
 #elif __has_include(<unistd.h>)
 #include <sys/mman.h>

@@ -10,7 +10,7 @@
 
 namespace spform::core {
 
-void fail_to(std::string_view verb, const std::string& path, int code) {
+void fail_to(std::string_view verb, const std::string& path, int code, std::string cause) {
   constexpr std::size_t kLongestPath = 160;  // Leaves room in a message for the cause.
   std::string name = path.size() > kLongestPath
                          ? text("'...", path.substr(path.size() - kLongestPath), '\'')
@@ -18,8 +18,8 @@ void fail_to(std::string_view verb, const std::string& path, int code) {
   std::replace_if(
       name.begin(), name.end(), [](char c) { return static_cast<unsigned char>(c) < 0x20; }, '?');
   if (path == "-") name = verb == "write" ? "standard output" : "standard input";
-  Error error(SPFORM_ERROR_IO,
-              text("cannot ", verb, ' ', name, ": ", std::generic_category().message(code)));
+  if (cause.empty()) cause = std::generic_category().message(code);
+  Error error(SPFORM_ERROR_IO, text("cannot ", verb, ' ', name, ": ", cause));
   error.system_error = code;
   throw std::move(error);
 }
@@ -35,7 +35,16 @@ std::string claim_temporary(const std::string& target, int64_t process,
   return {};
 }
 
-ScratchFile::ScratchFile() : file_(std::tmpfile()) {
+#ifndef _WIN32
+std::FILE* open_scratch() { return std::tmpfile(); }
+
+int print_text(std::string_view text) {
+  const bool written = std::fwrite(text.data(), 1, text.size(), stdout) == text.size();
+  return written && std::fflush(stdout) == 0 ? 0 : errno;
+}
+#endif
+
+ScratchFile::ScratchFile() : file_(open_scratch()) {
   if (file_ == nullptr) fail_to("make", "a temporary file");
 }
 

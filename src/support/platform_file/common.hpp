@@ -1,4 +1,4 @@
-// What the POSIX and the portable versions of the file calls share.
+// What the versions of the file calls share.
 #pragma once
 
 #include <cerrno>
@@ -17,7 +17,12 @@ namespace spform::core {
 
 inline constexpr int kMostLinks = 40;  // As many as Linux follows.
 
-[[noreturn]] void fail_to(std::string_view verb, const std::string& path, int code = errno);
+// Without a cause, the message has the usual text of the code.
+[[noreturn]] void fail_to(std::string_view verb, const std::string& path, int code = errno,
+                          std::string cause = {});
+
+// A file without a name, to write and then read. On failure it is null, with errno set.
+std::FILE* open_scratch();
 
 // Offers names beside `target` to `create` until it takes one. Returns that name, or an empty one
 // with errno set.

@@ -1,17 +1,12 @@
-// The file calls in standard C++, for a system without POSIX.
+// The file calls in standard C++, for a system that is neither POSIX nor Windows.
 #include "support/platform_file/common.hpp"
 
-#ifndef SPFORM_POSIX_FILES
+#if !defined(SPFORM_POSIX_FILES) && !defined(_WIN32)
 #include <cstdio>
 #include <filesystem>
 #include <system_error>
 
 #include "support/checked.hpp"
-
-#ifdef _WIN32
-#include <fcntl.h>
-#include <io.h>
-#endif
 
 namespace spform::core {
 namespace {
@@ -23,17 +18,10 @@ struct CloseFile {
 };
 using File = std::unique_ptr<std::FILE, CloseFile>;
 
-std::FILE* in_binary_mode(std::FILE* standard) {
-#ifdef _WIN32
-  _setmode(_fileno(standard), _O_BINARY);
-#endif
-  return standard;
-}
-
 class SystemInput final : public InputFile {
  public:
   explicit SystemInput(const std::string& path)
-      : path_(path), file_(path == "-" ? in_binary_mode(stdin) : std::fopen(path.c_str(), "rb")) {
+      : path_(path), file_(path == "-" ? stdin : std::fopen(path.c_str(), "rb")) {
     if (!file_) fail_to("open", path);
   }
 
@@ -57,7 +45,7 @@ class SystemOutput final : public OutputFile {
     std::error_code ignored;
     const fs::file_status earlier = fs::status(path, ignored);
     if (path == "-" || (fs::exists(earlier) && !fs::is_regular_file(earlier))) {
-      file_.reset(path == "-" ? in_binary_mode(stdout) : std::fopen(path.c_str(), "wb"));
+      file_.reset(path == "-" ? stdout : std::fopen(path.c_str(), "wb"));
       if (!file_) fail_to("write", path);
       return;
     }
@@ -82,15 +70,6 @@ class SystemOutput final : public OutputFile {
     if (!temporary_.empty()) std::remove(temporary_.c_str());
   }
 
-  // Standard C++ cannot tell.
-  [[nodiscard]] bool is_terminal() const override {
-#ifdef _WIN32
-    return _isatty(_fileno(file_.get())) != 0;
-#else
-    return false;
-#endif
-  }
-
   void write(std::string_view bytes) override {
     if (std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) {
       fail_to("write", path_);
@@ -100,9 +79,6 @@ class SystemOutput final : public OutputFile {
   void commit() override {
     if (std::fflush(file_.get()) != 0) fail_to("write", path_);
     if (temporary_.empty()) return;
-#ifdef _WIN32
-    if (file_exists(target_) && _commit(_fileno(file_.get())) != 0) fail_to("write", path_);
-#endif
     if (std::fclose(file_.release()) != 0) fail_to("write", path_);
     std::error_code code;
     std::filesystem::rename(temporary_, target_, code);
