@@ -22,10 +22,11 @@ program fortran_test
   complex(real32), allocatable :: complex_val(:)
   integer, allocatable :: ptr(:), col(:)
   integer(int64) :: rows_before
-  integer :: rank, ranks
+  integer :: rank = -1, ranks
   character(len=1000) :: path
 
   call get_command_argument(1, path)
+  call expect_no_mpi()
   call MPI_Init()
   call MPI_Comm_rank(MPI_COMM_WORLD, rank)
   call MPI_Comm_size(MPI_COMM_WORLD, ranks)
@@ -83,9 +84,23 @@ program fortran_test
   call spform_mpi_free(other)
   call spform_mpi_query(matrix, info, inform)
   call expect(inform%flag == SPFORM_ERROR_ARGUMENT, 'a released matrix')
+  call spform_mpi_read(world, path, other, inform, options=options)
   call MPI_Finalize()
+  call expect_no_mpi()
+  call spform_mpi_gather(other, 0, full, inform)
+  call expect(inform%flag == SPFORM_ERROR_ARGUMENT, 'a matrix that outlives MPI')
+  call spform_mpi_free(other)
 
 contains
+
+  subroutine expect_no_mpi()
+    call spform_mpi_import(world, 'coo', SPFORM_GENERAL, 1, 1, [1], [1], matrix, inform)
+    call expect(index(inform%message, 'MPI is not running') == 1, 'an import without MPI')
+    call spform_mpi_read(MPI_COMM_WORLD, path, matrix, inform)
+    call expect(index(inform%message, 'MPI is not running') == 1, 'a read without MPI')
+    call spform_mpi_scatter(world, 0, full, matrix, inform)
+    call expect(index(inform%message, 'MPI is not running') == 1, 'a scatter without MPI')
+  end subroutine expect_no_mpi
 
   subroutine expect(holds, what)
     logical, intent(in) :: holds

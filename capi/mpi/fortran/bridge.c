@@ -14,6 +14,15 @@ struct array {
 
 enum { kInvalidTag = -1 };
 
+/* MPI_Comm_f2c may end the program unless MPI is running. The C call then tells of that. */
+static MPI_Comm comm_of(int comm) {
+  int started = 0;
+  int ended = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&ended);
+  return started != 0 && ended == 0 ? MPI_Comm_f2c((MPI_Fint)comm) : MPI_COMM_NULL;
+}
+
 /* Which arrays a format uses, learnt by storing a 1 x 1 matrix in it. */
 static struct spform_info sample_of(const char *format) {
   const struct spform_arrays none = {0};
@@ -34,7 +43,7 @@ static int64_t longer(int64_t a, int64_t b) { return a > b ? a : b; }
 
 /* `given` is index1, index2 and val. The indices are those that the format uses, in the order ptr,
  * row, col. */
-int spform_mpi_fortran_import(MPI_Fint comm, const char *from, int symmetry, int64_t m, int64_t n,
+int spform_mpi_fortran_import(int comm, const char *from, int symmetry, int64_t m, int64_t n,
                               const struct array given[3], int64_t local_rows,
                               spform_distributed **matrix, const struct spform_options *options,
                               struct spform_inform *inform) {
@@ -58,22 +67,22 @@ int spform_mpi_fortran_import(MPI_Fint comm, const char *from, int symmetry, int
   /* Where ptr does not count the entries the longest array does, so that none is lost unnoticed. */
   int64_t ne = longer(longer(given[0].length, given[1].length), given[2].length);
   if (ptr.tag != 0 && index_tag != 0) ne = -1;
-  return spform_mpi_import(MPI_Comm_f2c(comm), from, symmetry, m, n, ne, &arrays, local_rows,
-                           matrix, options, inform);
+  return spform_mpi_import(comm_of(comm), from, symmetry, m, n, ne, &arrays, local_rows, matrix,
+                           options, inform);
 }
 
-int spform_mpi_fortran_scatter(MPI_Fint comm, int root, const spform_matrix *source,
-                               int64_t local_rows, spform_distributed **matrix,
-                               const struct spform_options *options, struct spform_inform *inform) {
-  return spform_mpi_scatter(MPI_Comm_f2c(comm), root, source, local_rows, matrix, options, inform);
+int spform_mpi_fortran_scatter(int comm, int root, const spform_matrix *source, int64_t local_rows,
+                               spform_distributed **matrix, const struct spform_options *options,
+                               struct spform_inform *inform) {
+  return spform_mpi_scatter(comm_of(comm), root, source, local_rows, matrix, options, inform);
 }
 
 /* An empty name is none. */
-int spform_mpi_fortran_read(MPI_Fint comm, const char *path, const char *file_format,
+int spform_mpi_fortran_read(int comm, const char *path, const char *file_format,
                             const char *selection, int64_t local_rows, spform_distributed **matrix,
                             const struct spform_options *options, struct spform_inform *inform) {
   struct spform_options named = *options;
   named.file_format = *file_format != '\0' ? file_format : NULL;
   named.selection = *selection != '\0' ? selection : NULL;
-  return spform_mpi_read(MPI_Comm_f2c(comm), path, local_rows, matrix, &named, inform);
+  return spform_mpi_read(comm_of(comm), path, local_rows, matrix, &named, inform);
 }

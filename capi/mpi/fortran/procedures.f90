@@ -170,7 +170,10 @@
     type(spform_options), optional, intent(in) :: options
     character(kind=c_char), target :: storage(128)
     integer(c_int) :: flag
+    integer :: status
 
+    ! On standard output, what Fortran has written comes first.
+    if (path == '-') flush (output_unit, iostat=status)
     flag = c_write(matrix%handle, trim(path) // c_null_char, c_name(storage, file_format), &
       words_of(options), c_loc(inform))
     call finish(flag, inform)
