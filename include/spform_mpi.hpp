@@ -45,7 +45,7 @@ class Distributed {
   Distributed(MPI_Comm comm, const std::string& from, Symmetry symmetry, std::int64_t m,
               std::int64_t n, const Arrays& arrays, std::int64_t local_rows = kEqualRows,
               const Options& options = {}, Inform* inform = nullptr) {
-    const spform_arrays input = arrays.descriptor();
+    const spform_arrays input = descriptor_of(arrays);
     *this = make(options, inform, spform_mpi_import, comm, from.c_str(), static_cast<int>(symmetry),
                  m, n, arrays.ne(), &input, local_rows);
   }
@@ -147,6 +147,17 @@ class Distributed {
     Matrix diagonal;
     Matrix off_diagonal;
   };
+
+  // Types that do not go together are left for C to refuse, so that every rank hears of them.
+  static spform_arrays descriptor_of(const Arrays& arrays) noexcept {
+    try {
+      return arrays.descriptor();
+    } catch (...) {
+      spform_arrays refused{};
+      refused.index_type = -1;
+      return refused;
+    }
+  }
 
   static void borrow(Matrix& matrix, const spform_matrix* handle) noexcept {
     [[maybe_unused]] const spform_matrix* earlier = matrix.release();

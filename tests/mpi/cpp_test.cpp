@@ -54,6 +54,18 @@ TEST(Cpp, MovesAMatrixThroughAFileAndOneRank) {
   EXPECT_EQ(again.local().get_entry(0, 1), 2 * size());
 }
 
+TEST(Cpp, EveryRankHearsOfIndicesOfTwoTypes) {
+  const std::vector<int> narrow{0};
+  const std::vector<long long> wide{0};
+  spform::Arrays arrays = spform::Arrays().row(narrow).col(narrow);
+  if (rank() == last()) arrays = spform::Arrays().row(narrow).col(wide);
+  spform::Inform inform{};
+  EXPECT_THROW(Distributed(MPI_COMM_WORLD, "coo", spform::Symmetry::kGeneral, 1, 1, arrays,
+                           spform::mpi::kEqualRows, {}, &inform),
+               spform::Error);
+  expect_failure(inform, SPFORM_ERROR_ARGUMENT, last(), "row and col");
+}
+
 TEST(Cpp, EveryRankThrows) {
   EXPECT_THROW(import_triangle({0, rank() == last() ? 2 : 1}), spform::Error);
   EXPECT_THROW((void)Distributed().query(), spform::Error);

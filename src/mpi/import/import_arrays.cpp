@@ -24,6 +24,12 @@ int64_t common_choice(const Communicator& comm, int64_t own, int64_t fallback, D
 }
 
 void check_tags(const spform_arrays& arrays) {
+  // The C++ and Fortran bindings pass this for arrays that no tag describes.
+  if (arrays.index_type == -1) {
+    fail(SPFORM_ERROR_ARGUMENT,
+         "index_type = -1 is no spform_index_type: row and col must have one type, and ptr one "
+         "that is no narrower");
+  }
   Source empty;
   empty.arrays.index_type = arrays.index_type;
   empty.arrays.value_type = arrays.value_type;
