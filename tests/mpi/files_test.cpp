@@ -133,6 +133,11 @@ TEST(MatrixMarket, HasItsFaultsAtTheTrueLine) {
   };
   expect_refusal(kReal + around("1 1 nan\n"), SPFORM_ERROR_NOT_FINITE,
                  [](spform_options& o) { o.require_finite = 1; });
+  expect_refusal(kReal + "9 9 22\n1 1 1e300\n" + good + "1 1 nan\n", SPFORM_ERROR_NOT_FINITE,
+                 [](spform_options& o) {
+                   o.require_finite = 1;
+                   o.value_type = SPFORM_VALUE_FLOAT;
+                 });
   expect_refusal(kReal + around("1 1 1\n"), SPFORM_ERROR_DUPLICATE,
                  [](spform_options& o) { o.duplicates = SPFORM_DUPLICATES_REJECT; });
   expect_refusal(kReal + around("1 1 1\n"), SPFORM_ERROR_NOT_SYMMETRIC,

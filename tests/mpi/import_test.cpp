@@ -46,6 +46,59 @@ TEST(Import, HasTheBitsCountsAndFaultsOfOneProcess) {
   EXPECT_GT(successes, trials / 3);
 }
 
+// Rank 0 gives one kind of fault and the last rank another, each in its own rows or the other's.
+TEST(Import, ReportsTheSameOfTwoFaultsAsOneProcess) {
+  constexpr int kKinds = 5;
+  const int m = 2 * size();
+  const auto add_fault = [&](Triplets& to, int kind, int i) {
+    const std::array<double, kKinds> values{1, 1, 1e300, NAN, -1};
+    to.add(i, kind == 0 ? m : i, values.at(kind));
+    if (kind == 1) to.add(i, i, 1);
+  };
+  for (int choice = 0; choice < 4 * kKinds * kKinds; ++choice) {
+    SCOPED_TRACE(choice);
+    spform_options options{};
+    options.keep_map = choice % 2;
+    options.duplicates = SPFORM_DUPLICATES_REJECT;
+    options.value_type = SPFORM_VALUE_FLOAT;
+    options.require_finite = options.require_positive_diagonal = 1;
+    const int row = choice / 2 % 2 * (m - 1);
+    Triplets all;
+    Triplets own;
+    add_fault(all, choice / 4 % kKinds, row);
+    const int64_t before = size() > 1 ? std::ssize(all.row) : 0;
+    if (rank() == 0) own = all;
+    add_fault(all, choice / 4 / kKinds, m - 1 - row);
+    if (rank() == last()) add_fault(own, choice / 4 / kKinds, m - 1 - row);
+
+    const spform_inform serial = all.import_alone(SPFORM_GENERAL, m, m, "csr", options).inform;
+    const spform_inform parallel = own.import(SPFORM_GENERAL, m, m, options).inform;
+    const bool is_second = serial.entry >= before;
+    expect_failure(parallel, serial.flag, is_second ? last() : 0);
+    EXPECT_EQ(parallel.entry, serial.entry - (is_second ? before : 0)) << serial.message;
+  }
+}
+
+TEST(Import, ReportsANanBeforeAnEarlierValueThatDoesNotFit) {
+  if (size() == 1) return;
+  Triplets own{{0}, {0}, {1}};
+  spform_options options{};
+  options.value_type = SPFORM_VALUE_FLOAT;
+  options.require_finite = options.keep_map = 1;
+  const Parallel parallel = own.import(SPFORM_GENERAL, 1, 1, options);
+  own.val[0] = rank() == last() ? NAN : 1e300;
+  spform_inform inform;
+  spform_mpi_set_values(parallel.get(), SPFORM_VALUE_DOUBLE, own.val.data(), 1, &inform);
+  expect_failure(inform, SPFORM_ERROR_NOT_FINITE, last());
+
+  spform_arrays dense{};
+  dense.val = own.val.data();
+  expect_failure(call<spform_distributed>(options, spform_mpi_import, MPI_COMM_WORLD, "dense",
+                                          SPFORM_GENERAL, 1, 1, 1, &dense, -1)
+                     .inform,
+                 SPFORM_ERROR_NOT_FINITE, last());
+}
+
 TEST(Import, SplitsRowsAsPetscDoes) {
   for (const int m : {0, 1, 7, 16}) {
     const Parallel parallel = Triplets().import(SPFORM_GENERAL, m, 3);

@@ -128,7 +128,8 @@ class Import {
 
   const void* prepare(InputValues& input, const void* val) {
     spform_inform warnings = blank_inform();
-    const void* const ready = input.prepare_first(val, warnings);
+    const void* const ready =
+        with_misfits_last(comm_, [&] { return input.prepare_first(val, warnings); });
     if (plan_.shape.value_type != plan_.sum_type) comm_.collect_warnings(warnings, report_);
     comm_.checkpoint();
     return ready;
@@ -235,7 +236,8 @@ void set_values(const Communicator& comm, Distributed& matrix, int value_type, c
   ValueMap& map = *matrix.map;
   const int type = map.plan.sum_type;
   spform_inform warnings = blank_inform();
-  const void* ready = map.input.prepare(val, value_type, length, warnings);
+  const void* ready =
+      with_misfits_last(comm, [&] { return map.input.prepare(val, value_type, length, warnings); });
   if (map.plan.shape.value_type != type) comm.collect_warnings(warnings, report);
 
   // Every rank is past its last chance to fail before any changes its rows.

@@ -18,6 +18,20 @@ struct Entries {
   Buffer own_values = {};  // What val points into, if it may be freed once it has been sent.
 };
 
+// Runs `convert`, which checks this rank's values. One process looks for a value that is not finite
+// before it looks for one that does not fit, so the second fault yields to those of all ranks.
+template <class Convert>
+auto with_misfits_last(const Communicator& comm, Convert convert) {
+  try {
+    return convert();
+  } catch (Failure& failure) {
+    if (failure.fault.inform.flag == SPFORM_ERROR_CANNOT_HOLD) {
+      failure.fault.order = {comm.size(), comm.rank()};
+    }
+    throw;
+  }
+}
+
 // All are collective. Each adds its warnings and counts to `report`.
 
 Distributed import_entries(const Communicator& comm, const Plan& plan, const RowSplit& split,

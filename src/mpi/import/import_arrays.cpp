@@ -109,7 +109,8 @@ Distributed import_arrays(const Communicator& comm, const Source& source, int64_
   if (const spform_info format = format_named(source, options.triangle_in); has_indices(format)) {
     entries.triplets = triplets_of(source, format, options);
   } else {
-    entries.listing = list_entries(source, options, warnings);
+    entries.listing =
+        with_misfits_last(comm, [&] { return list_entries(source, options, warnings); });
     entries.triplets = triplets_of_coordinates(entries.listing.get());
     if (source.n > kMax32) index_type = SPFORM_INDEX_64;
   }
