@@ -1,6 +1,7 @@
 // Reads against spform_read(), and writes against the bytes of spform_write().
 #include <gtest/gtest.h>
 
+#include <cfenv>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -87,6 +88,17 @@ TEST(MatrixMarket, SumsDuplicatesInTheOrderOfTheFile) {
                        lines_of(random_triplets(30, 20, 40000)),
                    "mtx");
   expect_converted(kSymmetric + "9 9 99\n" + lines_of(random_triplets(9, 9, 99, true)), "mtx");
+}
+
+TEST(MatrixMarket, RoundsToNearestWhateverTheCallerHasSet) {
+  spform_options options{};
+  std::fesetround(FE_UPWARD);
+  for (const int type : {SPFORM_VALUE_DOUBLE, SPFORM_VALUE_FLOAT}) {
+    options.value_type = type;
+    expect_read(kReal + "2 2 3\n1 1 1\n2 2 0.7\n1 1 1e-30\n", options);
+  }
+  EXPECT_EQ(std::fegetround(), FE_UPWARD);
+  std::fesetround(FE_TONEAREST);
 }
 
 TEST(MatrixMarket, IsReadInEveryDialect) {

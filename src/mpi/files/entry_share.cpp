@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cfenv>
 #include <cstring>
 #include <utility>
 
@@ -10,21 +9,6 @@
 
 namespace spform::mpi {
 namespace {
-
-// Numbers are rounded to nearest, whatever mode the caller has set.
-class DefaultRounding {
- public:
-  DefaultRounding() {
-    std::fegetenv(&earlier_);
-    std::fesetenv(FE_DFL_ENV);
-  }
-  DefaultRounding(const DefaultRounding&) = delete;
-  DefaultRounding& operator=(const DefaultRounding&) = delete;
-  ~DefaultRounding() { std::fesetenv(&earlier_); }
-
- private:
-  std::fenv_t earlier_{};
-};
 
 [[noreturn]] void fail_at_line(int flag, int64_t line, std::string_view message) {
   Fault fault = make_fault(flag, message);
@@ -56,7 +40,6 @@ EntryShare::EntryShare(const Communicator& comm, const SharedInput& file, const 
 }
 
 void EntryShare::parse() {
-  const DefaultRounding rounding;
   LineShare share(file_, begin_, end_);
   EntryLine entry;
   for (std::string_view line = share.next(); !line.empty(); line = share.next()) {

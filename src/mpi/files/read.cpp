@@ -5,6 +5,7 @@
 #include "files/matrix_market.hpp"
 #include "files/petsc.hpp"
 #include "layout/redistribute.hpp"
+#include "support/arithmetic.hpp"
 #include "support/options.hpp"
 
 namespace spform::mpi {
@@ -78,6 +79,7 @@ Distributed read_on_one_rank(const Communicator& comm, const char* path, int64_t
 
 Distributed read(const Communicator& comm, const char* path, int64_t local_rows,
                  const spform_options& options, spform_inform& report) {
+  const DefaultArithmetic arithmetic;
   if (path == nullptr) fail(SPFORM_ERROR_ARGUMENT, "path is NULL");
   comm.require_same_text("path", path);
   FileHeader header;

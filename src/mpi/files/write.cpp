@@ -5,6 +5,7 @@
 #include "files/matrix_market.hpp"
 #include "files/petsc.hpp"
 #include "layout/redistribute.hpp"
+#include "support/arithmetic.hpp"
 
 namespace spform::mpi {
 namespace {
@@ -56,6 +57,7 @@ void require_usable(spform_options options, const char* file_format) {
 
 void write(const Communicator& comm, const Distributed& matrix, const char* path,
            const char* file_format, const spform_options& options, spform_inform& report) {
+  const DefaultArithmetic arithmetic;
   if (path == nullptr) fail(SPFORM_ERROR_ARGUMENT, "path is NULL");
   comm.require_same_text("path", path);
   comm.require_same_text("file_format", file_format);
