@@ -147,6 +147,18 @@ TEST(Failure, NoCommunicatorOrHandle) {
   spform_mpi_free(nullptr);
 }
 
+TEST(Failure, AnIntercommunicator) {
+  if (size() == 1) return;
+  MPI_Comm half = MPI_COMM_NULL;
+  MPI_Comm joined = MPI_COMM_NULL;
+  MPI_Comm_split(MPI_COMM_WORLD, rank() % 2, rank(), &half);
+  MPI_Intercomm_create(half, 0, MPI_COMM_WORLD, 1 - rank() % 2, 0, &joined);
+  const Parallel parallel = call<spform_distributed>({}, spform_mpi_read, joined, "a.mtx", -1);
+  EXPECT_EQ(parallel.inform.flag, SPFORM_ERROR_ARGUMENT);
+  MPI_Comm_free(&joined);
+  MPI_Comm_free(&half);
+}
+
 TEST(Failure, RefusedValuesLeaveTheOldOnes) {
   Arguments a;
   a.options.keep_map = a.options.require_positive_diagonal = 1;

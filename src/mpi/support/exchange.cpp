@@ -1,6 +1,7 @@
 #include "support/exchange.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 namespace spform::mpi {
@@ -19,16 +20,16 @@ int64_t messages_for(const std::vector<Segment>& segments) {
   return messages;
 }
 
-// How many elements each rank has for this one. A synchronous send ends once it is received, so a
-// barrier that each rank enters after its own sends ends when no count is under way. The cost
-// follows the partners and the logarithm of the ranks, where an all-to-all would follow the ranks.
-std::vector<int64_t> incoming_counts(const Communicator& comm, const std::vector<Segment>& sends) {
-  std::vector<int64_t> counts(comm.size());
-  std::vector<MPI_Request> requests(sends.size());
-  comm.checkpoint();
-  for (std::size_t k = 0; k < sends.size(); ++k) {
-    check_mpi(MPI_Issend(&sends[k].count, 1, MPI_INT64_T, sends[k].rank, kCountTag, comm.get(),
-                         &requests[k]));
+// A synchronous send ends once it is received, so a barrier that each rank enters after its own
+// sends ends when no count is under way. The cost follows the partners and the logarithm of the
+// ranks, where an all-to-all would follow the ranks.
+void swap_counts(const Communicator& comm, const std::vector<Segment>& sends,
+                 std::vector<MPI_Request>& requests, std::vector<int64_t>& counts) {
+  for (const Segment& segment : sends) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    check_mpi(
+        MPI_Issend(&segment.count, 1, MPI_INT64_T, segment.rank, kCountTag, comm.get(), &request));
+    requests.push_back(request);
   }
   MPI_Request barrier = MPI_REQUEST_NULL;
   for (int all_sent = 0, finished = 0; finished == 0;) {
@@ -47,6 +48,25 @@ std::vector<int64_t> incoming_counts(const Communicator& comm, const std::vector
       all_sent = requests.empty() ? 1 : 0;
       if (all_sent != 0) check_mpi(MPI_Ibarrier(comm.get(), &barrier));
     }
+  }
+}
+
+// How many elements each rank has for this one.
+std::vector<int64_t> incoming_counts(const Communicator& comm, const std::vector<Segment>& sends) {
+  std::vector<int64_t> counts(comm.size());
+  std::vector<MPI_Request> requests;
+  requests.reserve(sends.size());
+  auto outgoing = std::make_unique<std::vector<Segment>>(sends);
+  comm.checkpoint();
+  try {
+    swap_counts(comm, *outgoing, requests, counts);
+  } catch (const Failure&) {
+    // MPI has failed. A send cannot be taken back and may never end, so MPI keeps its few bytes.
+    for (MPI_Request& request : requests) {
+      if (request != MPI_REQUEST_NULL) MPI_Request_free(&request);
+    }
+    [[maybe_unused]] const auto* left_to_mpi = outgoing.release();
+    throw;
   }
   return counts;
 }
@@ -76,24 +96,36 @@ void Exchange::run(const Communicator& comm, const char* outgoing, char* incomin
                    std::size_t element_size) {
   comm.checkpoint();
   MPI_Request* request = requests_.data();
+  int code = MPI_SUCCESS;  // The first error.
   const auto for_each_message = [&](const std::vector<Segment>& segments, auto start) {
     for (const Segment& segment : segments) {
       if (segment.rank == comm.rank()) continue;
-      for (int64_t done = 0; done < segment.count; done += kMessageElements) {
+      for (int64_t done = 0; done < segment.count && code == MPI_SUCCESS;
+           done += kMessageElements) {
         const int64_t count = std::min(segment.count - done, kMessageElements);
-        check_mpi(start((segment.first + done) * element_size,
-                        static_cast<int>(count * element_size), segment.rank));
+        code = start((segment.first + done) * element_size, static_cast<int>(count * element_size),
+                     segment.rank);
+        if (code == MPI_SUCCESS) ++request;
       }
     }
   };
   for_each_message(receives_, [&](std::size_t offset, int bytes, int rank) {
-    return MPI_Irecv(incoming + offset, bytes, MPI_BYTE, rank, kDataTag, comm.get(), request++);
+    return MPI_Irecv(incoming + offset, bytes, MPI_BYTE, rank, kDataTag, comm.get(), request);
   });
+  const MPI_Request* const first_send = request;
   for_each_message(sends_, [&](std::size_t offset, int bytes, int rank) {
-    return MPI_Isend(outgoing + offset, bytes, MPI_BYTE, rank, kDataTag, comm.get(), request++);
+    return MPI_Isend(outgoing + offset, bytes, MPI_BYTE, rank, kDataTag, comm.get(), request);
   });
-  MPI_Status status;
-  while (request != requests_.data()) check_mpi(MPI_Wait(--request, &status));
+  // Even after an error every request must end here, since an exception frees the arrays. The sends
+  // end first, while other ranks that have failed can still receive them.
+  while (request != requests_.data()) {
+    --request;
+    if (code != MPI_SUCCESS && request < first_send) MPI_Cancel(request);
+    MPI_Status status;
+    const int waited = MPI_Wait(request, &status);
+    if (code == MPI_SUCCESS) code = waited;
+  }
+  check_mpi(code);
 }
 
 }  // namespace spform::mpi
