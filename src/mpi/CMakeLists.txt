@@ -12,8 +12,9 @@ add_library(spform_mpi
   import/triplets.cpp import/value_rules.cpp
   layout/blocks.cpp layout/description.cpp layout/redistribute.cpp
   files/column_order.cpp files/entry_line.cpp files/entry_share.cpp files/file_header.cpp
-  files/line_share.cpp files/matrix_market_read.cpp files/matrix_market_write.cpp
-  files/petsc_read.cpp files/petsc_write.cpp files/read.cpp files/shared_file.cpp files/write.cpp)
+  files/file_system.cpp files/line_share.cpp files/matrix_market_read.cpp
+  files/matrix_market_write.cpp files/petsc_read.cpp files/petsc_write.cpp files/read.cpp
+  files/shared_file.cpp files/write.cpp)
 add_library(spform::mpi ALIAS spform_mpi)
 spform_compiler_settings(spform_mpi)
 set_target_properties(spform_mpi PROPERTIES

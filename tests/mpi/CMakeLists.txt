@@ -4,7 +4,7 @@ endif()
 
 add_executable(mpi_test main.cpp ranks.cpp trial.cpp
   cpp_test.cpp failure_test.cpp files_test.cpp import_test.cpp layout_test.cpp
-  requests_test.cpp)
+  requests_test.cpp system_test.cpp)
 spform_compiler_settings(mpi_test)
 target_link_libraries(mpi_test PRIVATE spform::mpi GTest::gtest)
 target_compile_options(mpi_test PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang>:-O0>)

@@ -6,10 +6,13 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <system_error>
 #include <utility>
+
+#include "files/file_system.hpp"
 
 namespace spform::mpi {
 namespace {
@@ -21,8 +24,10 @@ constexpr int kMostNamesTried = 1000;          // Far more than there are writer
 [[noreturn]] void fail_to(std::string_view verb, const std::string& path, int code = errno,
                           std::string_view advice = {}) {
   constexpr std::size_t kLongestPath = 120;  // Leaves room in the message for the cause.
-  const std::string name =
+  std::string name =
       path.size() > kLongestPath ? text("...", path.substr(path.size() - kLongestPath)) : path;
+  std::replace_if(
+      name.begin(), name.end(), [](char c) { return static_cast<unsigned char>(c) < 0x20; }, '?');
   Fault fault = make_fault(
       SPFORM_ERROR_IO,
       text("cannot ", verb, " '", name, "': ", std::generic_category().message(code), advice));
@@ -32,7 +37,9 @@ constexpr int kMostNamesTried = 1000;          // Far more than there are writer
 
 constexpr std::string_view kMustBeShared = "; every rank must see the same folder";
 
-std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+int open_file(const std::string& path, int flags, mode_t mode = 0) {
+  return uninterrupted([&] { return ::open(path.c_str(), flags | O_CLOEXEC, mode); });
+}
 
 // Such a name means another file in each process.
 bool names_a_descriptor(const std::string& path) {
@@ -92,12 +99,14 @@ bool can_share_for_reading(const char* path) {
 
 bool can_share_for_writing(const char* path) {
   struct stat status{};
-  if (*path == '\0' || names_a_descriptor(end_of_links(path))) return false;
-  return ::stat(path, &status) == 0 ? S_ISREG(status.st_mode) : errno == ENOENT;
+  const std::string end = end_of_links(path);
+  if (end.empty() || names_a_descriptor(end)) return false;
+  if (::stat(path, &status) != 0) return errno == ENOENT;
+  return S_ISREG(status.st_mode) && !is_mounted(end);
 }
 
 SharedInput::SharedInput(std::string path) : path_(std::move(path)) {
-  file_.number = ::open(path_.c_str(), O_RDONLY | O_CLOEXEC);
+  file_.number = open_file(path_, O_RDONLY);
   struct stat status{};
   if (file_.number < 0 || ::fstat(file_.number, &status) != 0) {
     fail_to("open", path_, errno, errno == ENOENT ? kMustBeShared : "");
@@ -129,21 +138,24 @@ SharedOutput::SharedOutput(const Communicator& comm, std::string path)
     : comm_(comm), path_(std::move(path)) {
   if (comm.rank() == 0) create();
   comm.broadcast(temporary_.name, 0);
+  comm.broadcast(replaces_, 0);
   if (comm.rank() == 0) return;
-  file_.number = ::open(temporary_.name.c_str(), O_WRONLY | O_CLOEXEC | O_NOFOLLOW);
+  file_.number = open_file(temporary_.name, flags_for_shared_writes(temporary_.name) | O_NOFOLLOW);
   if (file_.number < 0) fail_to("write", path_, errno, errno == ENOENT ? kMustBeShared : "");
 }
 
 void SharedOutput::create() {
   target_ = end_of_links(path_);
-  const bool exists = ::access(target_.c_str(), F_OK) == 0;
-  if (exists && ::faccessat(AT_FDCWD, target_.c_str(), W_OK, AT_EACCESS) != 0) {
+  replaces_ = ::access(target_.c_str(), F_OK) == 0;
+  if (replaces_ && ::faccessat(AT_FDCWD, target_.c_str(), W_OK, AT_EACCESS) != 0) {
     fail_to("write", path_);
   }
+  // The time makes the name new. Another machine may have an old one cached, for an earlier file.
+  const auto now = std::chrono::system_clock::now().time_since_epoch().count();
+  const int flags = flags_for_shared_writes(target_) | O_CREAT | O_EXCL;
   for (int attempt = 0; file_.number < 0; ++attempt) {
-    temporary_.name = text(folder_of(target_), ".spform-", ::getpid(), '-', attempt, ".tmp");
-    file_.number = ::open(temporary_.name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                          exists ? 0600 : 0666);
+    temporary_.name = text(folder_of(target_), ".spform-", ::getpid(), '-', now + attempt, ".tmp");
+    file_.number = open_file(temporary_.name, flags, replaces_ ? 0600 : 0666);
     if (file_.number < 0 && (errno != EEXIST || attempt == kMostNamesTried)) {
       fail_to("write", path_);
     }
@@ -162,19 +174,29 @@ void SharedOutput::write(int64_t offset, std::string_view bytes) {
   }
 }
 
-void SharedOutput::commit() {
-  comm_.checkpoint();  // Every rank has opened the file, so its owner and mode may change.
-  if (struct stat earlier{}; comm_.rank() == 0 && ::stat(target_.c_str(), &earlier) == 0) {
-    // Where they cannot be kept, the file is still worth writing.
-    [[maybe_unused]] const bool owned =
-        ::fchown(file_.number, earlier.st_uid, earlier.st_gid) == 0 ||
-        ::fchown(file_.number, static_cast<uid_t>(-1), earlier.st_gid) == 0;
-    ::fchmod(file_.number, earlier.st_mode & 0777U);
-  }
-  // A network file system may tell of a full disk only now.
+// Without this, a power cut after the rename could leave neither the old content nor the new.
+void SharedOutput::force_to_disk() const {
+  if (!replaces_) return;
+#ifdef F_FULLFSYNC
+  if (::fcntl(file_.number, F_FULLFSYNC) == 0) return;  // On macOS, fsync leaves data in the drive.
+#endif
+  if (uninterrupted([&] { return ::fsync(file_.number); }) == 0) return;
+  // Some file systems have no such call, which is no reason to fail.
+  if (errno != EINVAL && errno != ENOTSUP && errno != ENOSYS) fail_to("write", path_);
+}
+
+// A network file system may tell of a full disk only now.
+void SharedOutput::close() {
   if (::close(std::exchange(file_.number, -1)) != 0 && errno != EINTR) fail_to("write", path_);
-  comm_.checkpoint();
+}
+
+void SharedOutput::commit() {
+  force_to_disk();
+  if (comm_.rank() != 0) close();
+  comm_.checkpoint();  // No other rank needs the file any more, so its owner and mode may change.
   if (comm_.rank() != 0) return;
+  copy_access(target_, file_.number);
+  close();
   if (std::rename(temporary_.name.c_str(), target_.c_str()) != 0) fail_to("write", path_);
   temporary_.is_ours = false;
 }

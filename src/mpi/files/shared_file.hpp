@@ -21,6 +21,7 @@ class Descriptor {
 
 // Whether ranks can go to their own places in it. Pipes, devices and "-" have none.
 bool can_share_for_reading(const char* path);
+// Also whether a new file can take its name.
 bool can_share_for_writing(const char* path);
 
 class SharedInput {
@@ -61,10 +62,13 @@ class SharedOutput {
   };
 
   void create();
+  void force_to_disk() const;
+  void close();
 
   const Communicator& comm_;
   std::string path_;
   std::string target_;  // Where the links of the path lead.
+  bool replaces_ = false;
   Temporary temporary_;
   Descriptor file_;
 };
