@@ -22,6 +22,9 @@ set_target_properties(spform_mpi PROPERTIES
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON POSITION_INDEPENDENT_CODE ON)
 target_include_directories(spform_mpi PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(spform_mpi PUBLIC ${spform_mpi_definitions})
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+  target_compile_definitions(spform_mpi PRIVATE _FILE_OFFSET_BITS=64)
+endif()
 # Once installed, spformConfig.cmake adds MPI, for a language that the user's project has.
 target_link_libraries(spform_mpi PUBLIC spform $<BUILD_INTERFACE:MPI::MPI_C>)
 if(SPFORM_FAST_FLOAT AND SPFORM_FAST_FLOAT_DIR)

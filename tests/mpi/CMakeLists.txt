@@ -8,6 +8,9 @@ add_executable(mpi_test main.cpp ranks.cpp trial.cpp
 spform_compiler_settings(mpi_test)
 target_link_libraries(mpi_test PRIVATE spform::mpi GTest::gtest)
 target_compile_options(mpi_test PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang>:-O0>)
+if(CMAKE_SIZEOF_VOID_P EQUAL 4) # The stand-ins need the names that the library calls.
+  target_compile_definitions(mpi_test PRIVATE _FILE_OFFSET_BITS=64)
+endif()
 
 # Starting the ranks costs more than most cases, so each job runs them all. The tests that fail every
 # allocation in turn are long, and gain nothing from more ranks.

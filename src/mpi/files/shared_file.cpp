@@ -17,6 +17,8 @@
 namespace spform::mpi {
 namespace {
 
+static_assert(sizeof(off_t) == sizeof(int64_t), "a share may start beyond 2 GiB");
+
 constexpr int64_t kLongestTransfer = 1 << 30;  // macOS refuses 2 GiB in one call.
 constexpr int kMostLinks = 40;                 // As many as Linux follows.
 constexpr int kMostNamesTried = 1000;          // Far more than there are writers in one folder.

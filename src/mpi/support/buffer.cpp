@@ -27,6 +27,9 @@ Buffer::Buffer(int64_t count, std::size_t element_size, int64_t memory_limit) {
          " bytes is needed, but ", option("memory_limit"), " allows ", limit,
          " bytes: raise it, or use more ranks");
   }
+  // On a 32-bit machine the limit may pass what a size_t can count.
+  constexpr int64_t kMostBytes = std::numeric_limits<std::ptrdiff_t>::max();
+  if (count * static_cast<int64_t>(element_size) > kMostBytes) throw std::bad_alloc();
   const std::size_t bytes = static_cast<std::size_t>(count) * element_size;
   const std::size_t alignment = bytes < kHugePage ? alignof(std::max_align_t) : kHugePage;
   data_ = {static_cast<char*>(::operator new(bytes, std::align_val_t{alignment})), {alignment}};
