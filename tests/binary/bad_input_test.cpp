@@ -7,6 +7,7 @@
 
 #include "samples.hpp"
 
+#ifndef _WIN32  // A program cannot replace the operator new of a DLL.
 namespace {
 
 std::atomic<int64_t> live = 0;
@@ -47,6 +48,7 @@ void operator delete(void* memory, std::size_t) noexcept { release(memory); }
 void operator delete[](void* memory, std::size_t) noexcept { release(memory); }
 void operator delete(void* memory, std::align_val_t) noexcept { release(memory); }
 void operator delete(void* memory, std::size_t, std::align_val_t) noexcept { release(memory); }
+#endif
 
 namespace samples {
 namespace {
@@ -123,11 +125,15 @@ TEST(FalseSizes, TakeNoMemory) {
         {index_member("indices", {}), index_member("indptr", {0}), value_member("(0,)", {})}));
   }
   for (const std::string& file : samples) {
+#ifndef _WIN32
     largest = 0;
+#endif
     const spform_inform inform = read(file).inform;
     EXPECT_TRUE(inform.flag == SPFORM_ERROR_TRUNCATED || inform.flag == SPFORM_ERROR_SYNTAX)
         << inform.message;
+#ifndef _WIN32
     EXPECT_LT(largest, 16U << 20U) << inform.message;
+#endif
   }
 }
 
@@ -163,6 +169,7 @@ TEST(Limits, RefuseExpansionAtOnce) {
                    SPFORM_ERROR_SYNTAX, 0, "the member has 99999"));
 }
 
+#ifndef _WIN32
 // The call must allocate only inside the library, and release its result.
 void fail_each_allocation(const std::function<int()>& call) {
   for (int64_t number = 0;; ++number) {
@@ -208,6 +215,7 @@ TEST(Allocations, MayEachFail) {
     });
   }
 }
+#endif
 
 }  // namespace
 }  // namespace samples

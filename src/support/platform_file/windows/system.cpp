@@ -52,6 +52,7 @@ std::wstring system_path(std::wstring_view path) {
 }
 
 int errno_of(DWORD error) {
+  constexpr DWORD kDiskQuotaExceeded = 1295;  // MinGW's headers lack its name.
   switch (error) {
     case ERROR_FILE_NOT_FOUND:
     case ERROR_PATH_NOT_FOUND:
@@ -73,7 +74,7 @@ int errno_of(DWORD error) {
       return EEXIST;
     case ERROR_DISK_FULL:
     case ERROR_HANDLE_DISK_FULL:
-    case ERROR_DISK_QUOTA_EXCEEDED:
+    case kDiskQuotaExceeded:
       return ENOSPC;
     case ERROR_BROKEN_PIPE:
     case ERROR_NO_DATA:
