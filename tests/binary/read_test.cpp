@@ -140,6 +140,35 @@ TEST_F(Npz, SelectsFromNamedArrays) {
   EXPECT_TRUE(says(read(zip({{"a.mtx", "text"}})), SPFORM_ERROR_FORMAT, 0, "extract"));
 }
 
+Member scalar(const std::string& name, double value) {
+  return {name + ".npy", npy("<f8", "()", reals(8, {value}))};
+}
+
+TEST_F(Npz, TakesTheLastMemberOfAName) {
+  EXPECT_TRUE(gives(read(zip({scalar("A", 1), scalar("A", 2)})), dense(1, 1, {2})));
+}
+
+TEST_F(Npz, TakesNoArrayForAnEndRecord) {
+  const std::vector<int64_t> numbers{0x07064B50, 0, 1'000'000, 0, 1, 0x06054B50};
+  const std::string file = zip({index_member("A", numbers)});
+  EXPECT_TRUE(gives(read(file), dense(6, 1, {0x07064B50, 0, 1e6, 0, 1, 0x06054B50})));
+}
+
+TEST_F(Npz, TakesALocatorThatCountsNoDisk) {
+  const std::string file = files::write(read(example_npz()).matrix, "npz").file;
+  ASSERT_EQ(file.substr(file.size() - 42, 4), "PK\6\7");
+  EXPECT_TRUE(gives(read(patched(file, file.size() - 26, integers(4, {0}))), example()));
+}
+
+TEST_F(Npz, RefusesADirectoryThatHidesOrRepeatsAMember) {
+  const std::string file = zip({scalar("A", 1), scalar("B", 2)});
+  EXPECT_TRUE(says(read(patched(file, file.size() - 14, integers(2, {1, 1}))), SPFORM_ERROR_SYNTAX,
+                   0, "more members"));
+  const std::string twins = zip({scalar("A", 1), scalar("A", 2)});
+  EXPECT_TRUE(says(read(patched(twins, twins.rfind("PK\1\2") + 42, integers(4, {0}))),
+                   SPFORM_ERROR_SYNTAX, 0, "overlaps"));
+}
+
 std::string petsc_vec(int64_t n, const std::string& scalars) {
   return integers(4, {1211214, n}, kBig) + scalars;
 }

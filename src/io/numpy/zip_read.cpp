@@ -6,8 +6,11 @@
 
 #include <algorithm>
 #include <exception>
+#include <functional>
 #include <memory>
 #include <new>
+#include <set>
+#include <span>
 
 namespace spform::core::io {
 namespace {
@@ -20,9 +23,35 @@ std::string member_named(const ZipMember& member) {
 
 constexpr std::endian kLittle = std::endian::little;
 
+constexpr std::string_view kEndSignature = "PK\5\6";
+constexpr std::string_view kLocatorSignature = "PK\6\7";
+
+// The offsets of the end record and of the zip64 locator just before it. -1 if there is none.
+struct EndRecords {
+  int64_t end = -1;
+  int64_t locator = -1;
+};
+
+EndRecords find_end_records(BinaryFile& file) {
+  constexpr int64_t kEndBytes = 22;
+  constexpr int64_t kLocatorBytes = 20;
+  constexpr int64_t kLongestComment = 0xFFFF;
+  const int64_t length = std::min(file.size(), kLocatorBytes + kEndBytes + kLongestComment);
+  if (length < kEndBytes) return {};
+  const int64_t start = file.size() - length;
+  const std::string tail = Cursor(file, start).take(length, "the end of the zip archive");
+  const std::size_t found = tail.rfind(kEndSignature, tail.size() - kEndBytes);
+  if (found == std::string::npos) return {};
+  const int64_t end = start + static_cast<int64_t>(found);
+  const bool has_locator =
+      found >= kLocatorBytes && tail.compare(found - kLocatorBytes, 4, kLocatorSignature) == 0;
+  return {end, has_locator ? end - kLocatorBytes : -1};
+}
+
 // Shows a file to minizip. An exception cannot pass through C, so it waits here.
 struct Stream {
   BinaryFile& file;
+  EndRecords records = find_end_records(file);
   uint64_t position = 0;
   bool read_past_end = false;
   std::exception_ptr failure = nullptr;
@@ -42,8 +71,30 @@ struct Stream {
       failure = std::current_exception();
       return 0;
     }
+    correct(std::span(static_cast<char*>(to), count));
     position += count;
     return count;
+  }
+
+  // minizip takes any bytes near the end that look like an end record for one, also those of an
+  // array. So its search, the only read of more than one field, sees the true signatures alone.
+  // It also insists on a count of one disk, where Windows' own tools write none.
+  void correct(std::span<char> bytes) const {
+    constexpr std::size_t kLongestField = 8;
+    constexpr int64_t kDiskCount = 16;
+    const auto show = [&](int64_t offset, std::string_view shown) {
+      for (const char byte : shown) {
+        const uint64_t at = static_cast<uint64_t>(offset++) - position;
+        if (at < bytes.size() && bytes[at] == '\0') bytes[at] = byte;
+      }
+    };
+    if (bytes.size() > kLongestField) {
+      std::ranges::fill(bytes, '\0');
+      if (records.end >= 0) show(records.end, kEndSignature);
+      if (records.locator >= 0) show(records.locator, kLocatorSignature);
+    } else if (records.locator >= 0) {
+      show(records.locator + kDiskCount, "\1");
+    }
   }
 
   zlib_filefunc64_def functions() {
@@ -110,7 +161,7 @@ int64_t offset_of_data(BinaryFile& file, int64_t local_header, const ZipMember& 
   return cursor.position() + load<uint16_t>(&header[28], kLittle);
 }
 
-ZipMember current_member(unzFile archive, const Stream& stream) {
+ZipMember current_member(unzFile archive, const Stream& stream, bool is_last) {
   constexpr unsigned kEncrypted = 1;
   constexpr int64_t kFixedBytes = 46;
   unz_file_info64 info{};
@@ -125,6 +176,9 @@ ZipMember current_member(unzFile archive, const Stream& stream) {
   ZipMember member;
   member.name = take(info.size_filename);
   const int64_t local_header = read_sizes(entry, take(info.size_file_extra), member);
+  take(info.size_file_comment);
+  if (is_last && take(4) == "PK\1\2")
+    cursor.refuse("the zip directory has more members than it counts");
   member.offset = offset_of_data(stream.file, local_header, member);
   member.crc = static_cast<uint32_t>(info.crc);
   member.deflated = info.compression_method == Z_DEFLATED;
@@ -135,6 +189,33 @@ ZipMember current_member(unzFile archive, const Stream& stream) {
                           ", not by deflate: extract it first");
   }
   return member;
+}
+
+// Members that share their bytes would multiply the expansion.
+void refuse_overlaps(const std::vector<ZipMember>& members, int64_t file_size) {
+  std::vector<const ZipMember*> from_the_end;
+  from_the_end.reserve(members.size());
+  for (const ZipMember& member : members) from_the_end.push_back(&member);
+  std::ranges::sort(from_the_end, std::greater(), &ZipMember::offset);
+  int64_t limit = file_size;
+  for (const ZipMember* member : from_the_end) {
+    if (saturating_add(member->offset, member->packed_size) > limit) {
+      fail(SPFORM_ERROR_SYNTAX, member_named(*member), " at offset ", member->offset,
+           " overlaps another, or reaches beyond the end of the file at offset ", file_size);
+    }
+    limit = member->offset;
+  }
+}
+
+// An archive is updated by adding a member of the same name, and NumPy reads the last one.
+std::vector<ZipMember> latest_of_each_name(const std::vector<ZipMember>& members) {
+  std::set<std::string_view> seen;
+  std::vector<ZipMember> latest;
+  for (auto member = members.rbegin(); member != members.rend(); ++member) {
+    if (seen.insert(member->name).second) latest.push_back(*member);
+  }
+  std::ranges::reverse(latest);
+  return latest;
 }
 
 #endif
@@ -158,18 +239,12 @@ std::vector<ZipMember> read_zip_directory(BinaryFile& file) {
   stream.check(unzGetGlobalInfo64(archive.get(), &global));
 
   std::vector<ZipMember> members;
-  int64_t packed = 0;
   for (uint64_t k = 0; k < global.number_entry; ++k) {
     stream.check(k == 0 ? unzGoToFirstFile(archive.get()) : unzGoToNextFile(archive.get()));
-    const ZipMember& member = members.emplace_back(current_member(archive.get(), stream));
-    // Members that share their bytes would multiply the expansion.
-    packed = saturating_add(packed, member.packed_size);
-    if (std::max(packed, saturating_add(member.offset, member.packed_size)) > file.size()) {
-      fail(SPFORM_ERROR_SYNTAX, member_named(member), " at offset ", member.offset,
-           " overlaps another, or reaches beyond the end of the file at offset ", file.size());
-    }
+    members.push_back(current_member(archive.get(), stream, k + 1 == global.number_entry));
   }
-  return members;
+  refuse_overlaps(members, file.size());
+  return latest_of_each_name(members);
 }
 
 #else
