@@ -1,5 +1,6 @@
 #include "support/buffer.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <new>
@@ -12,8 +13,8 @@ namespace {
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 // From half a huge page on, one fault for it costs far less than hundreds for small pages.
 constexpr std::size_t kLarge = kHugePage / 2;
-// Beyond any address space, and low enough for rounding up not to overflow.
-constexpr uint64_t kImpossible = std::numeric_limits<std::size_t>::max() / 4;
+// No object may be larger, also after rounding up and aligning.
+constexpr uint64_t kImpossible = std::min<uint64_t>(uint64_t{1} << 62, PTRDIFF_MAX - 2 * kHugePage);
 
 std::size_t whole_pages(std::size_t bytes) { return (bytes + kHugePage - 1) & ~(kHugePage - 1); }
 

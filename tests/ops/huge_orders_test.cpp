@@ -295,5 +295,17 @@ TEST(OrdersPast32Bits, KeepASymmetry) {
   }
 }
 
+TEST(AddressSpace, Of32BitsHoldsAnArrayOfOverOneGibibyte) {
+  if (sizeof(size_t) > 4) GTEST_SKIP() << "the address space is larger";
+  constexpr int kOrder = 11'600;
+  const int last = kOrder - 1;
+  const double value = 7;
+  spform_matrix* matrix = nullptr;
+  EXPECT_EQ(spform_import("coordinate", SPFORM_GENERAL, kOrder, kOrder, 1, &last, &last, nullptr,
+                          &value, "dense", &matrix, nullptr, nullptr),
+            0);
+  spform_free(&matrix);
+}
+
 }  // namespace
 }  // namespace reference
