@@ -17,7 +17,9 @@ install(CODE "
   set(CMAKE_GET_RUNTIME_DEPENDENCIES_PLATFORM windows+pe)
   set(CMAKE_GET_RUNTIME_DEPENDENCIES_TOOL objdump)
   set(CMAKE_GET_RUNTIME_DEPENDENCIES_COMMAND \"${CMAKE_OBJDUMP}\")
-  file(GET_RUNTIME_DEPENDENCIES LIBRARIES ${our_dlls} DIRECTORIES \"${dll_folders}\"
+  set(ours \"${our_dlls}\")
+  set(folders \"${dll_folders}\")
+  file(GET_RUNTIME_DEPENDENCIES LIBRARIES \${ours} DIRECTORIES \${folders}
     PRE_EXCLUDE_REGEXES ^api-ms- ^libspform POST_EXCLUDE_REGEXES [Ss]ystem32
     RESOLVED_DEPENDENCIES_VAR dlls UNRESOLVED_DEPENDENCIES_VAR those_of_windows)
   foreach(dll IN LISTS dlls)

@@ -637,8 +637,8 @@ SPFORM_API int spform_set_block_values(spform_matrix *matrix, int64_t count,
 
 /**
  * spform_set_values_any(), but the result goes straight to the caller's array `buffers->val`, such
- * as a solver's own. It must have the handle's value type, and must not overlap `val`. The handle
- * keeps its old values.
+ * as a solver's own. It must have the handle's value type, and must not overlap `val`. The other
+ * arrays of `buffers` must be NULL. The handle keeps its old values.
  */
 SPFORM_API int spform_map_values(spform_matrix *matrix, int value_type, const void *val,
                                  int64_t length, const struct spform_buffers *buffers,

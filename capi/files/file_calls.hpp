@@ -11,9 +11,7 @@
 namespace spform::capi {
 
 // Numbers are read and printed exactly, even if the caller rounds otherwise or flushes to zero.
-struct DefaultArithmetic : core::FloatingPointScope {
-  DefaultArithmetic() : FloatingPointScope(FE_DFL_ENV) {}
-};
+using DefaultArithmetic = core::FloatingPointScope;
 
 // A name that may be NULL, or padded by Fortran.
 inline std::string_view optional_name(const char* name) {

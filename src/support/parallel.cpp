@@ -92,9 +92,10 @@ class FirstException {
 using Clock = std::chrono::steady_clock;
 using std::chrono::nanoseconds;
 
-// The time for which this thread has had a core, where the system tells it.
+// The time for which this thread has had a core, where the system tells it. Windows counts it in
+// steps of 16 ms, which is longer than most jobs.
 nanoseconds processor_time() {
-#ifdef CLOCK_THREAD_CPUTIME_ID
+#if defined(CLOCK_THREAD_CPUTIME_ID) && !defined(_WIN32)
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
   return std::chrono::seconds(now.tv_sec) + nanoseconds(now.tv_nsec);
@@ -205,8 +206,7 @@ void run_team(int team, int64_t tasks, FunctionRef<void(int64_t, int)> body, boo
   // The caller takes the first task, so the same data tends to stay with the same core.
   std::atomic<int64_t> next = 1;
   // OpenMP does not promise that its threads round as the caller does.
-  std::fenv_t callers{};
-  std::fegetenv(&callers);
+  const FloatingPointState callers;
 #ifdef _OPENMP
 #pragma omp parallel num_threads(size)
 #endif
@@ -214,7 +214,7 @@ void run_team(int team, int64_t tasks, FunctionRef<void(int64_t, int)> body, boo
     if (const int worker = thread_number(); worker < team) {
       // The caller keeps its own, with any flags that its tasks raise.
       std::optional<FloatingPointScope> as_the_caller;
-      if (worker > 0) as_the_caller.emplace(&callers);
+      if (worker > 0) as_the_caller.emplace(callers);
       const Clock::time_point own_start = history.start_work();
       for (int64_t task = worker == 0 ? 0 : next++; task < tasks; task = next++)
         first.run(task, worker, body);

@@ -8,7 +8,7 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import GENERAL, HUGE, SPFORM, SYMMETRIC, TWO_MATRICES, Case, mtx, parsed
+from harness import GENERAL, HUGE, SPFORM, SYMMETRIC, TWO_MATRICES, Case, mtx, parsed, posix_only
 
 
 class Convert(Case):
@@ -92,6 +92,7 @@ class Convert(Case):
         Path("v").write_text("21\n")
         self.assertIn("42", self.call("show b.in --follow-open-close"))
 
+    @posix_only
     def test_a_signal_leaves_the_old_file_and_no_other(self):
         Path("big.mtx").write_bytes(mtx("2500 2500", "1 1 1"))
         Path("out").write_text("old")
@@ -116,6 +117,7 @@ class Convert(Case):
             self.assertEqual(sorted(os.listdir()), ["a.mtx", "big.mtx", "out"])
             self.assertEqual(Path("out").read_text(), "old")
 
+    @posix_only
     def test_progress_shows_only_on_a_terminal(self):
         entries = mtx("1 1", *["1 1 1"] * 400000)
         leader, follower = self.terminal()
@@ -140,6 +142,7 @@ class Convert(Case):
                       stdout=output)
         self.assertRegex(gzip.decompress(Path("b").read_bytes()), b"^ *2\nCOMPRESSEDMATRIX Weights")
 
+    @posix_only
     def test_a_named_pipe_is_opened_once(self):
         os.mkfifo("pipe.cm")
         with subprocess.Popen(["timeout", "120", "cat", "pipe.cm"],
@@ -178,6 +181,7 @@ class Convert(Case):
         # Together the matrices take 72 MB.
         self.assertLess(peak(100), 1.5 * peak(2))
 
+    @posix_only
     def test_a_signal_ends_the_wait_for_the_next_matrix(self):
         # More than a pipe and the reader's buffer hold, so writing has begun when it is all taken.
         many = (b"COMPRESSEDMATRIX\n1 1 1\n1 4.0" + b" " * 8000 + b"\n") * 2000

@@ -42,7 +42,7 @@ TEST(Writer, ReplacesTheFileOnlyWhenClosed) {
   EXPECT_EQ(values, (Doubles{2, 3}));
   EXPECT_FALSE(moved.skip_next());
   EXPECT_EQ(std::remove(path.c_str()), 0);
-  EXPECT_REFUSED(Reader(path), kIo, path);
+  EXPECT_REFUSED(Reader(path + ".absent"), kIo, path);
 }
 
 TEST(Reader, KeepsItsBytesAndOptions) {

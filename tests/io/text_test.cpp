@@ -164,6 +164,9 @@ TEST(Numbers, SurviveTheCallersFloatingPointModes) {
   const std::string signed_file = market("array real general\n1 1\n+0.3\n");
   std::fenv_t earlier;
   std::fegetenv(&earlier);
+#ifdef __x86_64__
+  const unsigned earlier_sse = _mm_getcsr();  // MinGW's fesetenv does not set it.
+#endif
   std::fesetround(FE_UPWARD);
 #ifdef __x86_64__
   _mm_setcsr(_mm_getcsr() | 0x8040U);  // Flush to zero, as a program built for fast math does.
@@ -173,6 +176,9 @@ TEST(Numbers, SurviveTheCallersFloatingPointModes) {
   const Written written = write(outcome.matrix, "mtx");
   const int direction = std::fegetround();
   std::fesetenv(&earlier);
+#ifdef __x86_64__
+  _mm_setcsr(earlier_sse);
+#endif
   EXPECT_TRUE(gives(outcome, dense(3, 1, {0.3, 1e-310, 0.7})));
   EXPECT_TRUE(gives(signed_outcome, dense(1, 1, {0.3})));
   EXPECT_EQ(written.file, file);

@@ -53,8 +53,10 @@ TEST(WindowsNames, MayBeLongerThanMaxPath) {
 
 TEST(WindowsNames, ThatAreNotAllowedSaySo) {
   const Folder folder;
-  EXPECT_TRUE(says(write_path(small_matrix(), folder / "a?.mtx"), SPFORM_ERROR_IO, 0,
-                   "Windows does not allow this name"));
+  for (const char* name : {"a?.mtx", "at 12:30.mtx"}) {
+    EXPECT_TRUE(says(write_path(small_matrix(), folder / name), SPFORM_ERROR_IO, 0,
+                     "Windows does not allow this name"));
+  }
   EXPECT_EQ(write_path(small_matrix(), "", "mtx").flag, SPFORM_ERROR_IO);
   EXPECT_EQ(folder.names(), Names{});
 }
@@ -91,6 +93,35 @@ TEST(WindowsDevices, ANamedPipeCarriesAFile) {
   });
   EXPECT_TRUE(gives(read_path(name), dense(1, 2, {0.1, -2})));
   writer.join();
+}
+
+// Such a pipe is empty, or too small, again and again.
+TEST(WindowsStreams, WaitForAPipeThatDoesNot) {
+  const Handle matrix = large_matrix(40);
+  const std::string expected = write(matrix, "mtx").file;
+  for (const int stream : {0, 1}) {
+    std::array<int, 2> ends{};
+    ASSERT_EQ(_pipe(ends.data(), 4096, _O_BINARY), 0);
+    DWORD mode = PIPE_NOWAIT;
+    ASSERT_TRUE(SetNamedPipeHandleState(reinterpret_cast<HANDLE>(_get_osfhandle(ends[stream])),
+                                        &mode, nullptr, nullptr));
+    std::string carried;
+    std::thread other([&] {
+      Sleep(50);
+      if (stream == 0) _write(ends[1], expected.data(), static_cast<unsigned>(expected.size()));
+      for (char byte = 0; stream == 1 && _read(ends[0], &byte, 1) == 1;) carried += byte;
+      _close(ends[1 - stream]);
+    });
+    const int flag = redirected(stream, ends[stream], [&] {
+      if (stream == 1) return write_path(matrix, "-", "mtx").flag;
+      const Outcome outcome = read_path("-");
+      carried = write(outcome.matrix, "mtx").file;
+      return outcome.inform.flag;
+    });
+    other.join();
+    EXPECT_EQ(flag, 0);
+    EXPECT_EQ(carried, expected);
+  }
 }
 
 // In text mode a byte 10 would gain a 13, and a byte 26 would end the input.

@@ -71,7 +71,8 @@ const char* Output::file_format() const {
 // Asks the library what it thinks of the format, the options and the count. The path has the ending
 // of the output but lies below it, where no file can be, so the output is not touched.
 spform_inform Output::try_to_open(int64_t count) const {
-  const std::string path = call_.output + '/' + call_.output;
+  const std::string& output = call_.output;
+  const std::string path = output + '/' + output.substr(output.find_last_of("/\\") + 1);
   spform_writer* writer = nullptr;
   spform_inform inform;
   spform_open_writer(path.c_str(), file_format(), count, &writer, &options_, &inform);

@@ -94,7 +94,7 @@ void deflate_thoroughly(std::string_view piece, std::string& blocks) {
   stream.next_out = room_for(piece, blocks);
   stream.avail_out = static_cast<uInt>(blocks.size());
   require_complete(deflate(&stream, Z_SYNC_FLUSH) == Z_OK && stream.avail_out > 0);
-  blocks.resize(blocks.size() - stream.avail_out);
+  blocks.erase(blocks.size() - stream.avail_out);
 }
 
 #endif

@@ -10,6 +10,8 @@
 #include <pthread.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#elif defined(_WIN32)
+#include <windows.h>
 #endif
 
 namespace spform::cli {
@@ -17,6 +19,8 @@ namespace {
 
 #ifdef SPFORM_POSIX
 constexpr std::array kEndingSignals{SIGINT, SIGTERM, SIGHUP};
+#elif defined(_WIN32)
+constexpr std::array kEndingSignals{SIGINT, SIGTERM, SIGBREAK};
 #else
 constexpr std::array kEndingSignals{SIGINT, SIGTERM};
 #endif
@@ -52,13 +56,23 @@ void end_blocking_input(int signal) {
   pthread_kill(reading_thread, signal);  // The signal may have gone to another thread.
   errno = saved;
 }
+#elif defined(_WIN32)
+// The thread that reads an input that may block, or 0. The handler runs in a thread of its own.
+std::atomic<DWORD> reading_thread = 0;
+
+void end_blocking_input(int /*signal*/) {
+  const HANDLE thread = OpenThread(THREAD_TERMINATE, FALSE, reading_thread.exchange(0));
+  if (thread == nullptr) return;
+  CancelSynchronousIo(thread);
+  CloseHandle(thread);
+}
+#else
+void end_blocking_input(int /*signal*/) {}
 #endif
 
 extern "C" void note_signal(int signal) {
   pending_signal = signal;
-#ifdef SPFORM_POSIX
   end_blocking_input(signal);
-#endif
 }
 
 // Leaves alone the signals that are ignored, as under nohup.
@@ -74,6 +88,8 @@ DeferredSignals::DeferredSignals([[maybe_unused]] const std::string& open_input)
 #ifdef SPFORM_POSIX
   reading_thread = pthread_self();
   blocking_input = is_stream(open_input) ? descriptor_of(open_input) : -1;
+#elif defined(_WIN32)
+  reading_thread = is_stream(open_input) ? GetCurrentThreadId() : 0;
 #endif
   handle_ending_signals(note_signal);
 }

@@ -44,7 +44,12 @@ std::size_t write_some(HANDLE handle, bool is_console, std::string_view text) {
   std::size_t length = std::min(text.size(), kMostBytes);
   DWORD put = 0;
   if (!is_console) {
-    return WriteFile(handle, text.data(), static_cast<DWORD>(length), &put, nullptr) ? put : 0;
+    // A pipe that was told not to wait takes nothing unless it has room for all.
+    while (WriteFile(handle, text.data(), static_cast<DWORD>(length), &put, nullptr) && put == 0) {
+      length = (length + 1) / 2;
+      Sleep(1);
+    }
+    return put;
   }
   // A character of UTF-8 is not cut in two.
   for (int k = 0; k < 3 && length < text.size() && (text[length] & 0xC0) == 0x80; ++k) --length;

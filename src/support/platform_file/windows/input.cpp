@@ -33,10 +33,18 @@ class SystemInput final : public InputFile {
       place.OffsetHigh = static_cast<DWORD>((offset + done) >> 32);
       const auto asked = static_cast<DWORD>(std::min(count - done, kLongestTransfer));
       DWORD got = 0;
-      if (ReadFile(file_.value, to + done, asked, &got, size_ < 0 ? nullptr : &place)) {
-        // From a pipe, no bytes mean only that its writer wrote none.
-        if (got == 0 && GetFileType(file_.value) != FILE_TYPE_PIPE) break;
-      } else if (const DWORD error = GetLastError(); error != ERROR_MORE_DATA) {
+      SetLastError(ERROR_SUCCESS);
+      const bool is_read =
+          ReadFile(file_.value, to + done, asked, &got, size_ < 0 ? nullptr : &place);
+      const DWORD error = GetLastError();
+      // A read from a console that Ctrl-C has ended counts as a success.
+      if (got == 0 && error == ERROR_OPERATION_ABORTED) fail_on_windows("read", path_, error);
+      if (is_read) {
+        // From a pipe that is still open, no bytes mean only that its writer wrote none.
+        if (got == 0 && !PeekNamedPipe(file_.value, nullptr, 0, nullptr, nullptr, nullptr)) break;
+      } else if (error == ERROR_NO_DATA) {
+        Sleep(1);  // An empty pipe that was told not to wait.
+      } else if (error != ERROR_MORE_DATA) {
         if (error == ERROR_HANDLE_EOF || errno_of(error) == EPIPE) break;
         fail_on_windows("read", path_, error);
       }

@@ -16,12 +16,17 @@ namespace spform::core {
 namespace {
 
 void write_all(const FileHandle& file, std::string_view bytes, const std::string& path) {
+  constexpr int64_t kSmallPipe = 512;
+  int64_t most = kLongestTransfer;
   while (!bytes.empty()) {
-    const auto asked = static_cast<DWORD>(std::min<int64_t>(std::ssize(bytes), kLongestTransfer));
+    const auto asked = static_cast<DWORD>(std::min<int64_t>(std::ssize(bytes), most));
     DWORD put = 0;
     if (!WriteFile(file.value, bytes.data(), asked, &put, nullptr)) fail_on_windows("write", path);
-    if (put == 0) Sleep(1);  // A full pipe that was told not to wait.
     bytes.remove_prefix(put);
+    if (put > 0) continue;
+    // A pipe that was told not to wait takes nothing unless it has room for all.
+    most = std::max<int64_t>(asked / 2, kSmallPipe);
+    Sleep(1);
   }
 }
 
@@ -103,18 +108,28 @@ class ReplacingOutput final : public OutputFile {
   ReplacingOutput(std::string path, std::wstring target, Inheritance inherited)
       : path_(std::move(path)), target_(std::move(target)) {
     SECURITY_ATTRIBUTES security{sizeof(security), nullptr, FALSE};
-    if (!inherited.access_list.empty())
-      security.lpSecurityDescriptor = inherited.access_list.data();
+    void* const access_list =
+        inherited.access_list.empty() ? nullptr : inherited.access_list.data();
+    security.lpSecurityDescriptor = access_list;
+    const auto create = [&](const wchar_t* name, DWORD rights) {
+      file_.value = CreateFileW(name, GENERIC_WRITE | rights, 0, &security, CREATE_NEW,
+                                inherited.attributes, nullptr);
+      return file_.is_open();
+    };
     DWORD error = 0;
     temporary_ =
         claim_name_in(target_.substr(0, target_.rfind(L'\\') + 1), [&](const wchar_t* name) {
-          file_.value = CreateFileW(name, GENERIC_WRITE, 0, &security, CREATE_NEW,
-                                    inherited.attributes, nullptr);
+          // Many network drives give nobody the right to change an access list.
+          if ((access_list != nullptr && create(name, WRITE_DAC)) || create(name, 0)) return true;
           error = GetLastError();
           errno = errno_of(error);
-          return file_.is_open();
+          return false;
         });
     if (temporary_.empty()) fail_on_windows("write", path_, error);
+    // CreateFileW has added the entries of the folder, which may let more users in.
+    if (access_list != nullptr) {
+      SetKernelObjectSecurity(file_.value, DACL_SECURITY_INFORMATION, access_list);
+    }
   }
 
   ~ReplacingOutput() override {
@@ -181,21 +196,26 @@ std::unique_ptr<OutputFile> open_output(const std::string& path) {
     if (!file.is_open()) fail_on_windows("write", path);
     return std::make_unique<StreamOutput>(path, file);
   }
-  // This changes nothing, but refuses a folder, a read-only file, and one that a program has
-  // locked.
+  // This changes nothing, but refuses a folder, a read-only file and a locked one.
   file.value = CreateFileW(target.c_str(), GENERIC_WRITE | FILE_READ_ATTRIBUTES, kShareAll, nullptr,
                            OPEN_EXISTING, 0, nullptr);
   const DWORD error = GetLastError();
   if (file.is_open() && GetFileType(file.value) != FILE_TYPE_DISK) {
     return std::make_unique<StreamOutput>(path, file);
   }
-  const DWORD attributes = GetFileAttributesW(target.c_str());
-  const bool is_link =
-      attributes != INVALID_FILE_ATTRIBUTES && (attributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0;
+  // After a colon comes the name of a stream inside a file, which no rename can replace.
+  if (target.find(L':', target.rfind(L'\\')) != std::wstring::npos) {
+    fail_on_windows("write", path, ERROR_INVALID_NAME);
+  }
+  DWORD attributes = GetFileAttributesW(target.c_str());
+  if (attributes == INVALID_FILE_ATTRIBUTES) attributes = 0;
+  const bool is_link = (attributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0;
   if (!file.is_open()) {
     if (error != ERROR_FILE_NOT_FOUND || is_link) fail_on_windows("write", path, error);
     return std::make_unique<ReplacingOutput>(path, std::move(target), Inheritance());
   }
+  // Under Wine, the superuser can open a read-only file too.
+  if ((attributes & FILE_ATTRIBUTE_READONLY) != 0) fail_to("write", path, EACCES);
   if (is_link) target = final_path(file, path);
   return std::make_unique<ReplacingOutput>(path, std::move(target), inheritance_from(file));
 }

@@ -46,8 +46,9 @@ std::wstring system_path(std::wstring_view path) {
       GetFullPathNameW(std::wstring(path).c_str(), kLongestPath, full.data(), nullptr);
   if (length >= kLongestPath) return {};
   full = full.substr(0, length);
-  if (length < MAX_PATH || full.starts_with(LR"(\\?\)")) return full;
-  if (full.starts_with(LR"(\\.\)")) return full.replace(2, 1, L"?");
+  if (length < MAX_PATH) return full;
+  if (full.starts_with(LR"(\\.\)")) full[2] = L'?';
+  if (full.starts_with(LR"(\\?\)")) return full;
   return full.starts_with(LR"(\\)") ? LR"(\\?\UNC)" + full.substr(1) : LR"(\\?\)" + full;
 }
 
@@ -83,6 +84,8 @@ int errno_of(DWORD error) {
     case ERROR_INVALID_NAME:
     case ERROR_INVALID_PARAMETER:
       return EINVAL;
+    case ERROR_OPERATION_ABORTED:
+      return EINTR;
     case ERROR_WRITE_PROTECT:
       return EROFS;
     case ERROR_DIRECTORY:

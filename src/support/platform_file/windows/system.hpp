@@ -12,7 +12,7 @@ namespace spform::core {
 
 // Far below the limit of one ReadFile or WriteFile, also on a network drive.
 inline constexpr std::int64_t kLongestTransfer = 1 << 24;
-// As on POSIX, an open file stands in no other program's way.
+// Others may then read, write and delete a file that we have open. To replace it, they must wait.
 inline constexpr DWORD kShareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
 
 struct FileHandle {
