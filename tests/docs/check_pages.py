@@ -4,8 +4,8 @@ A comment on the line before a block of a page says where that block comes from:
   <!-- example: demo.c demo -->       the lines between two `[demo]` marks in docs/examples/demo.c
   <!-- output: formats general -->    what that example prints, given those arguments
 Every block of C, C++ or Fortran needs such a comment. With --update the pages are rewritten.
-It also checks the links between pages, that the README lists every page, and that docs/options.md
-names every option and flag.
+It also checks the links between pages, that docs/contents.md lists every page, and that
+docs/options.md names every option and flag.
 """
 import difflib
 import re
@@ -68,9 +68,9 @@ for page in [ROOT / "README.md", *pages]:
         elif section and section not in anchors(target):
             faults.append(f"{page.name}: {target.name} has no heading {section}")
 
-readme = (ROOT / "README.md").read_text()
-faults += [f"README.md does not list {page.name}" for page in pages
-           if f"]({page.relative_to(ROOT).as_posix()})" not in readme]
+contents = ROOT / "docs/contents.md"
+faults += [f"contents.md does not list {page.name}" for page in pages if page != contents
+           and f"]({page.relative_to(contents.parent).as_posix()})" not in contents.read_text()]
 
 header = (ROOT / "include/spform.h").read_text()
 fields = re.search(r"struct spform_options \{(.*?)reserved", header, re.S)[1]
