@@ -53,6 +53,9 @@ Diagnosis diagnose(const MatrixView& matrix, const ValueRules& rules, int64_t k,
   };
   const Value value = checker.value_of(k);
   const Fault fault = checker.fault_at(at.i, at.j, value);
+  if (fault == Fault::kNotPositive && matrix.value_type == ValueType::kPattern) {
+    return {fault, "zero in a skew-symmetric pattern", {}, {}};
+  }
   if (fault != Fault::kNone) return {fault, in_words(value), {}, {}};
   const int64_t partner = checker.partner_of(k, at.i, at.j);
   return {Fault::kHalves, in_words(value),

@@ -50,5 +50,12 @@ TEST(Check, AcceptsAHugeIdentityAtOnce) {
   EXPECT_EQ(check(implied(order, order, {}, {"zero"}), positive).flag, SPFORM_ERROR_NOT_POSITIVE);
 }
 
+TEST(Check, SaysWhyASkewPatternHasNoPositiveDiagonal) {
+  const Stored pattern =
+      triplets(1, 1, {0}, {0}, {}, {.symmetry = SPFORM_SKEW, .value_type = SPFORM_VALUE_PATTERN});
+  EXPECT_TRUE(says(check(pattern, option(&spform_options::require_positive_diagonal, 1)),
+                   SPFORM_ERROR_NOT_POSITIVE, "a(0, 0) is zero in a skew"));
+}
+
 }  // namespace
 }  // namespace reference

@@ -50,6 +50,9 @@ class Checker {
     const auto in_words = [&](Value value) { return is_pattern_ ? "present" : text(value); };
     const Value value = *value_at(at);
     Finding finding{broken_at(at), at, symmetry_broken_at(at), false, in_words(value), "absent"};
+    if (is_pattern_ && finding.rule == Rule::kPositive) {
+      finding.value = "zero in a skew-symmetric pattern";
+    }
     if (plan_.copies != Copies::kInterleaved || at.opposite != kAbsent) {
       spform_options rounding{};
       rounding.relative_tolerance = 1e-3;  // Also in a file that keeps only five digits.
