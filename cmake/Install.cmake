@@ -20,7 +20,7 @@ function(spform_find_library_from target folder)
 endfunction()
 
 install(TARGETS spform EXPORT spform INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE PATTERN spform_mpi.* EXCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/fortran/spform.f90 DESTINATION ${module_folder})
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/spform)
 set(pkg_config_names spform)

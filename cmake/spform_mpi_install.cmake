@@ -2,6 +2,7 @@
 # a project without MPI can still use the rest.
 spform_find_library_from(spform_mpi ${CMAKE_INSTALL_FULL_LIBDIR})
 install(TARGETS spform_mpi EXPORT spform_mpi)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE FILES_MATCHING PATTERN spform_mpi.*)
 list(APPEND pkg_config_names spform-mpi)
 
 if(TARGET spform_mpi_fortran)

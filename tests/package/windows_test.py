@@ -58,6 +58,7 @@ with tempfile.TemporaryDirectory() as outside:
     with zipfile.ZipFile(archive) as packed:
         packed.extractall("Program Files (é)")
     unpacked = Path(outside, "Program Files (é)", archive.stem)
+    assert not list(unpacked.rglob("*mpi*")), "there is no library for these files"
     check_dlls(unpacked)
     use_the_command(unpacked)
     build_programs(unpacked)
