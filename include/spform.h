@@ -264,7 +264,8 @@ struct spform_options {
   const char *file_format;
   /** The name of the matrix to read, such as "rhs" or "Problem.b". NULL: the main one. */
   const char *selection;
-  int64_t reserved[8]; /**< Must be zero. */
+  /** Must be zero. It has what the two pointers above leave, so that the struct keeps its size. */
+  int64_t reserved[10 - sizeof(void *) / 4];
 };
 
 /** What a call did, or why it failed. Every call that takes it sets all of it. */

@@ -171,7 +171,7 @@
     real(c_double) :: drop_below = 0
     integer(c_int64_t) :: file_rows = 0, file_cols = 0
     type(c_ptr) :: file_format = c_null_ptr, selection = c_null_ptr
-    integer(c_int64_t) :: reserved(8) = 0
+    integer(c_int64_t) :: reserved(10 - bit_size(0_c_intptr_t) / 32) = 0
   end type c_spform_options
 
   type, bind(c) :: c_spform_block

@@ -10,6 +10,7 @@ from pathlib import Path
 header = re.sub(r"/\*.*?\*/", "", Path(sys.argv[1]).read_text(), flags=re.S)
 header = re.sub(r"#if defined\(__GNUC__\) && !defined.*?#(else|endif)|#endif", "", header,
                 flags=re.S)
+header = re.sub(r"\[[^]]*\]", "[1]", header)  # The C half measures each extent.
 module = Path(sys.argv[2]).read_text()
 
 # The module keeps these to itself, so the test compiles its own copy of their declaration.
@@ -37,8 +38,11 @@ assert len(procedures) > 500
 assert [name for prefix, name in procedures if "recursive" not in prefix] == []
 
 facts = [(name, name) for name in constants]  # (in C, in Fortran)
+facts.append(("sizeof(struct spform_options)", "storage_size(c_options) / 8"))
+# The size in 1.0.0, also on a 32-bit processor, for which there is no ABI baseline.
+facts.append(("sizeof(struct spform_options)", "240 + bit_size(0_c_intptr_t) / 4"))
 declarations = ["type(c_spform_options), target :: c_options"]
-type_checks = ["storage_size(c_options) == 64 * option_words"]
+type_checks = ["storage_size(c_options) <= 64 * option_words"]
 for struct, body in structs:
     variable = struct.removeprefix("spform_")
     declarations.append(f"type({FORTRAN_TYPES.get(struct, struct)}), target :: {variable}")
@@ -50,13 +54,12 @@ for struct, body in structs:
         part = f"{owner}%{field}"
         elements = f" * size({part})" if extent and c_type != "char" else ""
         first = f"{part}(1:1)" if c_type == "char" else part
-        facts.append((f"offsetof(struct {struct}, {field})",
-                      f"offset(c_loc({first}), c_loc({owner}))"))
+        offset = f"offset(c_loc({first}), c_loc({owner}))"
+        if variable == "options" and past_shared_words:  # These are copied one by one.
+            offset = f"offset(c_loc(c_options%{field}), c_loc(c_options))"
+        facts.append((f"offsetof(struct {struct}, {field})", offset))
         facts.append((f"sizeof(((struct {struct} *)0)->{field})",
                       f"storage_size({part}) / 8{elements}"))
-        if variable == "options" and field not in C_FORM_FIELDS and past_shared_words:
-            facts.append((f"offsetof(struct {struct}, {field})",
-                          f"offset(c_loc(c_options%{field}), c_loc(c_options))"))
         past_shared_words = past_shared_words or field == "progress"
         if c_type in TYPE_CHECKS:
             type_checks.append(TYPE_CHECKS[c_type].format(part))
