@@ -1,10 +1,14 @@
 # A folder for each release holds a program written against it and the files that it wrote. A folder
 # never changes: if one of these tests fails, fix the library.
-foreach(release 1.0.0)
+foreach(release 1.0.0 1.1.0)
   set(folder ${CMAKE_CURRENT_SOURCE_DIR}/${release})
-  add_executable(compat_${release} ${release}/whole_api.c)
+  file(GLOB program ${release}/*.c)
+  add_executable(compat_${release} ${program})
   spform_compiler_settings(compat_${release})
   target_link_libraries(compat_${release} PRIVATE spform::spform)
+  if(NOT "minizip" IN_LIST spform_compression_libraries)
+    target_compile_definitions(compat_${release} PRIVATE SPFORM_TEST_WITHOUT_NPZ)
+  endif()
   add_test(NAME compat_${release} WORKING_DIRECTORY ${folder}
     COMMAND compat_${release} ${CMAKE_CURRENT_BINARY_DIR}/written_by_${release})
   add_test(NAME compat_${release}_unedited WORKING_DIRECTORY ${folder}
