@@ -4,6 +4,7 @@ enable_testing()
 if(NOT Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
   set(Python3_EXECUTABLE /usr/bin/python3)
 endif()
+# Tests name Python3_EXECUTABLE: a cross build would start the target Python3::Interpreter emulated.
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 # Says that a test cannot be built here. Where all must run, as in CI, that is an error.

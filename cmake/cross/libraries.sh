@@ -36,6 +36,9 @@ for_linux() {
   apt+=(-o "APT::Architecture=$target" -o "APT::Architectures=$target")
   "${apt[@]}" update
   unpack "${packages[@]}"
+  # zlib lies apart from the rest, and its libz.so is a link to where it would be installed.
+  if [[ -d root/lib ]]; then cp -a root/lib root/usr && rm -r root/lib; fi
+  ln -sf libz.so.1 root/usr/lib/*/libz.so
 }
 
 # Debian builds only zlib for Windows, so GoogleTest and minizip are compiled here.

@@ -29,7 +29,7 @@ function(add_peer_test peer module)
     return()
   endif()
   add_test(NAME binary_${peer}_test
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${peer}.py)
+    COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${peer}.py)
   set_tests_properties(binary_${peer}_test PROPERTIES
     ENVIRONMENT "SPFORM=${command};SPFORM_HAS_NPZ=${has_npz}")
 endfunction()

@@ -11,7 +11,7 @@ endif()
 spform_launcher(spform_cli command)
 foreach(topic IN LISTS topics)
   add_test(NAME command_${topic}_test
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
+    COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
   set_tests_properties(command_${topic}_test PROPERTIES
     ENVIRONMENT "SPFORM=${command};SPFORM_SYSTEM=${CMAKE_SYSTEM_NAME}")
 endforeach()

@@ -5,7 +5,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from harness import COMMANDS, GENERAL, HUGE, SPFORM, SYMMETRIC, Case, mtx
+from harness import COMMANDS, GENERAL, HUGE, ON_WINDOWS, SPFORM, SYMMETRIC, Case, mtx
 
 MANUAL = Path(__file__).resolve().parents[2] / "docs" / "command.md"
 
@@ -103,6 +103,8 @@ class Calling(Case):
         if os.path.exists("/dev/full"):
             ways.append({"stdout": os.open("/dev/full", os.O_WRONLY)})
             self.addCleanup(os.close, ways[-1]["stdout"])
+        if ON_WINDOWS:  # There, a reader that never came is as silent as one that has read enough.
+            self.call("check a.mtx", status=1, **ways.pop(0))
         for line in ["convert a.mtx - --to rb", "check a.mtx", "info a.mtx", "show a.mtx",
                      "spy a.mtx", "spy a.mtx --png -", "diff a.mtx b.mtx", "--help", "--version"]:
             for way in ways:

@@ -5,7 +5,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from harness import GENERAL, HUGE, SYMMETRIC, TWO_MATRICES, Case, mtx, parsed
+from harness import GENERAL, HUGE, ON_WINDOWS, SYMMETRIC, TWO_MATRICES, Case, mtx, parsed
 
 
 class Inspect(Case):
@@ -25,7 +25,7 @@ class Inspect(Case):
                         missing_diagonal=2, upper_bandwidth=2, symmetric=True, skew=False,
                         norm_one=3, norm_frobenius=6 ** 0.5, norm_max=2)
         self.assertEqual({key: facts[key] for key in expected}, expected)
-        table = self.call("info /dev/stdin --matrix 2", TWO_MATRICES)
+        table = self.call(f"info {'-' if ON_WINDOWS else '/dev/stdin'} --matrix 2", TWO_MATRICES)
         for line in ["matrices +2", "name +SQRT", "norm max +3", "symmetric +yes"]:
             self.assertRegex(table, f"\n{line}\n")
         self.assertEqual(json.loads(self.call("info - --json", HUGE))["empty_cols"], 1999999999)

@@ -8,7 +8,7 @@ import unittest
 import zlib
 from pathlib import Path
 
-from harness import HUGE, SPFORM, SYMMETRIC, Case, mtx
+from harness import HUGE, SPFORM, SYMMETRIC, Case, mtx, posix_only
 
 
 def pixels(png):
@@ -61,6 +61,7 @@ class Spy(Case):
             self.call("spy - --png -", HUGE, stdout=output)
         self.assertEqual(dark(Path("b.png").read_bytes()), {(799, 0)})
 
+    @posix_only
     def test_a_picture_is_written_whole_or_not_at_all(self):
         Path("old.png").write_text("old")
         os.chmod("old.png", 0o600)

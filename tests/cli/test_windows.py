@@ -27,7 +27,7 @@ class Windows(Case):
         return re.sub(r"\x1b\[[0-9;?]*[A-Za-z]|\s", "", seen.decode())
 
     def test_arguments_and_paths_are_unicode(self):
-        self.call("convert a.mtx Größe行列😀.mtx --comment Ωμέγα", locale=UTF8)
+        self.call("convert a.mtx Größe行列😀.mtx --comments Ωμέγα", locale=UTF8)
         self.assertIn("Ωμέγα", Path("Größe行列😀.mtx").read_text("utf-8"))
         self.assertIn("Größe行列😀.mtx: ok", self.call("check Größe行列😀.mtx", locale=UTF8))
         self.call("check 行.mtx", status=1, locale=UTF8)

@@ -63,7 +63,7 @@ endif()
 # Both halves of the layout test are written from spform.h, so nothing in it can be forgotten.
 set(header ${PROJECT_SOURCE_DIR}/include/spform.h)
 add_custom_command(OUTPUT layout.c layout_test.f90
-  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/write_layout_test.py
+  COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/write_layout_test.py
           ${header} ${module_source}
   DEPENDS write_layout_test.py ${header} ${module_source})
 spform_add_fortran_test(fortran_structs fortran_checks layout_test.f90 layout.c)

@@ -27,7 +27,7 @@ add_dependencies(spform_mpi_all mpi_test)
 
 # A script that starts its own jobs. It gets the launcher, up to the number of ranks.
 function(spform_add_mpi_script name)
-  add_test(NAME mpi_${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py
+  add_test(NAME mpi_${name} COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py
     ${ARGN} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_PREFLAGS} ${MPIEXEC_NUMPROC_FLAG})
   spform_set_mpi_test_properties(mpi_${name} FALSE)
 endfunction()
@@ -58,7 +58,7 @@ find_program(SPFORM_ABIDIFF abidiff)
 if(NOT SPFORM_ABI_INFO OR NOT BUILD_SHARED_LIBS OR NOT MPI_C_HEADER_DIR MATCHES "openmpi")
   message(STATUS "Leaving out the ABI check of libspform_mpi, which is for the release preset")
 elseif(SPFORM_ABIDIFF)
-  add_test(NAME mpi_abi COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/cmake/check_abi.py
+  add_test(NAME mpi_abi COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/cmake/check_abi.py
     ${PROJECT_BINARY_DIR} --mpi)
   set_tests_properties(mpi_abi PROPERTIES LABELS mpi)
 else()

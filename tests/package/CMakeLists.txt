@@ -1,5 +1,5 @@
 if(SPFORM_INSTALL AND MINGW AND CMAKE_CROSSCOMPILING)
-  add_test(NAME package_windows COMMAND Python3::Interpreter -B
+  add_test(NAME package_windows COMMAND ${Python3_EXECUTABLE} -B
     ${CMAKE_CURRENT_SOURCE_DIR}/windows_test.py ${PROJECT_BINARY_DIR})
 endif()
 if(NOT SPFORM_INSTALL OR CMAKE_CROSSCOMPILING OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
@@ -14,7 +14,7 @@ else()
   spform_leave_out("the use of the package from Meson" Meson)
 endif()
 foreach(way IN LISTS ways)
-  add_test(NAME package_${way} COMMAND Python3::Interpreter -B
+  add_test(NAME package_${way} COMMAND ${Python3_EXECUTABLE} -B
     ${CMAKE_CURRENT_SOURCE_DIR}/package_test.py ${way} ${PROJECT_BINARY_DIR})
   set_tests_properties(package_${way} PROPERTIES LABELS package)
   if(NOT way STREQUAL "fetch") # The others write the build folder's install manifest.

@@ -1,4 +1,4 @@
-"""windows_test.py BUILD_DIR: unpacks the zip, and uses it under Wine with nothing else on the path."""
+"""windows_test.py BUILD_DIR: unpacks the zip, and uses it under Wine with nothing else on PATH."""
 import os
 import re
 import subprocess
@@ -39,7 +39,7 @@ def check_dlls(prefix):
 def use_the_command(prefix):
     command = prefix / "bin/spform.exe"
     output_of(command, "convert", EXAMPLES / "saddle_point.mtx", "copy.npz")
-    assert "6 6 11" in output_of(command, "convert", "copy.npz", "-", "--to", "mtx")
+    output_of(command, "diff", "copy.npz", EXAMPLES / "saddle_point.mtx")
 
 
 def build_programs(prefix):
