@@ -325,6 +325,28 @@ TEST(Tar, FindsTheMainMatrixWhereverItIs) {
       says(read(tar({{"a/a.mtx", scalar("x")}})), SPFORM_ERROR_SYNTAX, 3, "in the member 'a.mtx'"));
 }
 
+TEST(Tar, NeedsNoMagicWord) {
+  // The same bytes in the field of the owner's name keep the checksum right.
+  const std::string file = tar({{"a.mtx", files::market("array real general\n1 1\n5\n")}});
+  EXPECT_TRUE(gives(read(patched(patched(file, 257, std::string(5, '\0')), 265, "ustar")),
+                    dense(1, 1, {5})));
+}
+
+TEST(Tar, IsNotAPestFileWhoseBytesSumToZero) {
+  constexpr int kRows = 50;
+  std::string file = integers(4, {-1, -kRows, kRows});
+  for (int i = 1; i <= kRows; ++i) file += integers(4, {i}) + reals(8, {1});
+  for (int i = 0; i <= kRows; ++i) file += padded("n" + std::to_string(i), i == 0 ? 12 : 20);
+  int sum = 8 * ' ';
+  for (int k = 0; k < 512; ++k) sum += k >= 148 && k < 156 ? 0 : static_cast<int8_t>(file[k]);
+  for (int k = 160; k < 512 && sum > 0; k += 12) {  // The lowest byte of each value.
+    file[k] = static_cast<char>(-std::min(sum, 128));
+    sum -= std::min(sum, 128);
+  }
+  ASSERT_EQ(sum, 0);
+  EXPECT_STREQ(peek(file).file_format, "pest");
+}
+
 TEST(Tar, TakesLongNamesFromPaxAndGnu) {
   const std::string matrix = tar({{"short", files::market("array real general\n1 1\n5\n")}});
   const std::string folder = tar_member({"a/", ""}, '5');

@@ -78,9 +78,7 @@ class Member final : public Source {
   int64_t left_;
 };
 
-}  // namespace
-
-bool is_tar_header(std::string_view block) {
+bool has_right_checksum(std::string_view block) {
   if (std::ssize(block) < kTarBlock) return false;
   // The checksum counts its own field as blanks. Some old programs added signed bytes.
   int64_t as_unsigned = 0;
@@ -92,6 +90,17 @@ bool is_tar_header(std::string_view block) {
   }
   const std::optional<int64_t> stated = number_in(kChecksum.bytes(block));
   return stated == as_unsigned || stated == as_signed;
+}
+
+}  // namespace
+
+// An empty field states zero, and the signed bytes of other binary files often have that sum. The
+// blanks alone give a true header 256.
+bool passes_for_tar_header(std::string_view block) {
+  constexpr int64_t kLeastChecksum = 256;
+  return has_right_checksum(block) && number_in(kChecksum.bytes(block)) >= kLeastChecksum &&
+         number_in(kSize.bytes(block)).has_value() && block[0] != '\0' &&
+         block.find('\0') < kName.width;
 }
 
 void TarArchive::refuse(std::string_view why) const {
@@ -115,7 +124,7 @@ bool TarArchive::next_file() {
     header_offset_ = next_header_;
     bytes_.read_exactly(block.data(), kTarBlock, "a header of the tar archive");
     if (block.find_first_not_of('\0') == std::string::npos) return false;
-    if (!is_tar_header(block)) refuse("is damaged: its checksum is wrong");
+    if (!has_right_checksum(block)) refuse("is damaged: its checksum is wrong");
 
     const char type = block[kTypeOffset];
     const bool describes_next = type == 'x' || type == 'g' || type == 'L' || type == 'K';

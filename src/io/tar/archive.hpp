@@ -11,8 +11,8 @@ namespace spform::core::io {
 
 inline constexpr int64_t kTarBlock = 512;
 
-// Whether a block is a header with the right checksum.
-bool is_tar_header(std::string_view block);
+// Whether a block is a header by its fields alone, as it must be in an archive older than POSIX.
+bool passes_for_tar_header(std::string_view block);
 
 class TarArchive {
  public:

@@ -142,7 +142,7 @@ bool starts_tar(Input& input) {
   if (magic.starts_with(std::string_view("ustar\0", 6)) ||
       magic.starts_with(std::string_view("ustar  \0", 8)))
     return true;
-  return start.find('\0') < 100 && start[0] != '\0' && is_tar_header(start);  // Older than POSIX.
+  return passes_for_tar_header(start);
 }
 
 std::unique_ptr<FormatReader> tar_reader(Input& input, const ReadOptions& options) {
