@@ -1,6 +1,6 @@
 # It shares its flags, its messages and its table of facts with the spform command.
 set(serial ${PROJECT_SOURCE_DIR}/src/cli)
-file(GLOB shared_sources CONFIGURE_DEPENDS ${serial}/support/*.cpp)
+file(GLOB_RECURSE shared_sources CONFIGURE_DEPENDS ${serial}/support/*.cpp)
 add_executable(spform_mpi_cli arguments.cpp commands.cpp main.cpp statistics.cpp ${shared_sources}
   ${serial}/arguments/flag.cpp ${serial}/arguments/shared_flags.cpp ${serial}/commands/facts.cpp)
 spform_compiler_settings(spform_mpi_cli)
